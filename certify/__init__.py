@@ -1,0 +1,1 @@
+"""Certificates, their checker, file readers and the `fairlot` command."""

@@ -1,0 +1,1 @@
+"""The `fairlot` command: one module for each subcommand."""

@@ -1,0 +1,37 @@
+"""The error that bad input raises, wherever it is found."""
+
+from collections.abc import Iterable
+
+
+class BadInput(ValueError):
+    """Input that cannot be used. The message names the place, the cause and, where known, the cure."""
+
+    def __init__(self, place: str, cause: str) -> None:
+        super().__init__(place, cause)
+        self.place = place
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}" if self.place else self.cause
+
+    def within(self, outer: str) -> "BadInput":
+        """The same error, placed inside `outer` (usually a file name)."""
+        return BadInput(f"{outer}: {self.place}" if self.place else outer, self.cause)
+
+
+def quoted(value: object) -> str:
+    """A value as an error shows it: escaped, and cut short if long."""
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):  # a huge integer, or a very deep list
+        return "a very large value"
+    return text if len(text) <= 80 else text[:77] + "..."
+
+
+def nearest(name: str, known: Iterable[str]) -> str:
+    """A hint such as "; did you mean 'mon-am'?", or nothing when no known name is close."""
+    from difflib import get_close_matches
+
+    folded = {candidate.casefold()[:200]: candidate for candidate in known}
+    close = get_close_matches(name.casefold()[:200], folded, n=1)
+    return f"; did you mean {quoted(folded[close[0]])}?" if close else ""

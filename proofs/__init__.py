@@ -1,0 +1,1 @@
+"""The statements of the paper, its counterexamples, and sweeps for new ones."""
