@@ -5,7 +5,7 @@ import io
 import json
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import NoReturn
 
@@ -40,19 +40,28 @@ class _Version(argparse.Action):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    description = "Find, certify and check fair lotteries, exactly."
+    return run_program("fairlot", description, "certify.cli", COMMANDS, argv)
+
+
+def run_program(
+    prog: str, description: str, package: str, commands: Mapping[str, str], argv: Sequence[str] | None
+) -> int:
+    """Run the subcommand that `argv` names, from its module in `package`, and return the exit code."""
     words = list(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        code = _dispatch(words)
+        arguments = _parse(_Parser(prog=prog, description=description), package, commands, words)
+        code = int(arguments.run(arguments))
         sys.stdout.flush()
         return code
     except BadInput as error:
-        return _stop("bad-input", str(error), words)
+        status, message = "bad-input", str(error)
     except KeyboardInterrupt:
-        return _stop("undecided", "interrupted", words)
+        status, message = "undecided", "interrupted"
     except MemoryError:
-        return _stop("undecided", "out of memory", words)
+        status, message = "undecided", "out of memory"
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return EXIT_CODES["broken-pipe"]
@@ -61,26 +70,23 @@ def main(argv: Sequence[str] | None = None) -> int:
             import traceback
 
             traceback.print_exc()
+        status = "internal-error"
         message = f"internal error, not a verdict: {error!r}; FAIRLOT_DEBUG=1 shows where"
-        return _stop("internal-error", message, words)
-
-
-def _dispatch(words: list[str]) -> int:
-    parser = _Parser(prog="fairlot", description="Find, certify and check fair lotteries, exactly.")
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if words[:1] == [name]:
-            module = import_module(f"certify.cli.{name.replace('-', '_')}")
-            module.configure(command)
-            command.set_defaults(run=module.run)
-    arguments = parser.parse_args(words)
-    return int(arguments.run(arguments))
-
-
-def _stop(status: str, message: str, words: list[str]) -> int:
-    print(f"fairlot: {message}", file=sys.stderr)
+    print(f"{prog}: {message}", file=sys.stderr)
     if "--json" in words:
         print(json.dumps({"status": status, "error": message}))
     return EXIT_CODES[status]
+
+
+def _parse(
+    parser: _Parser, package: str, commands: Mapping[str, str], words: list[str]
+) -> argparse.Namespace:
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    choices = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in commands.items():
+        command = choices.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if words[:1] == [name]:
+            module = import_module(f"{package}.{name.replace('-', '_')}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser.parse_args(words)
