@@ -1,0 +1,16 @@
+"""The entry point of `fairlot-proofs`."""
+
+from collections.abc import Sequence
+
+from certify.cli.main import run_program
+
+COMMANDS = {
+    "prove": "machine-check the statements of the paper",
+    "regress": "run a corpus of counterexamples and compare the verdicts",
+    "sweep": "search a cell of Figure 1 for counterexamples",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    description = "Check the theory behind fairlot."
+    return run_program("fairlot-proofs", description, "proofs.commands", COMMANDS, argv)

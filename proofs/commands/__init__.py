@@ -1,0 +1,1 @@
+"""The `fairlot-proofs` command: one module for each subcommand."""
