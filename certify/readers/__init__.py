@@ -1,0 +1,58 @@
+"""Reads instances and lotteries from files and Python values into the JSON form, as plain Python data.
+
+Each reader is imported when it is first needed, so that a command which reads no such file starts quickly.
+"""
+
+from argparse import Namespace
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from certify.readers.options import Options, add_instance_options, options_from
+
+__all__ = [
+    "InstanceFile",
+    "add_instance_options",
+    "instance_from_arguments",
+    "lottery_document",
+    "read_instance",
+    "read_lottery",
+]
+
+
+class InstanceFile(NamedTuple):
+    """An instance in the JSON form, lines that say what was understood, and every file that was read."""
+
+    document: dict[str, Any]
+    notes: tuple[str, ...]
+    paths: tuple[Path, ...]
+
+
+def read_instance(path: str | PathLike[str], **options: Any) -> InstanceFile:
+    """Read a JSON, table, PrefLib or fairpyx file. Keywords are the command's options: `quota=3`."""
+    from certify.readers.instance import instance_at
+
+    chosen = options_from(options)
+    document, notes = instance_at(Path(path), chosen)
+    others = (chosen.items, chosen.people, chosen.pools)
+    return InstanceFile(document, tuple(notes), (Path(path), *filter(None, others)))
+
+
+def instance_from_arguments(path: str | PathLike[str], arguments: Namespace) -> InstanceFile:
+    """`read_instance` with the options that `add_instance_options` declared."""
+    return read_instance(path, **{name: getattr(arguments, name, None) for name in Options._fields})
+
+
+def read_lottery(path: str | PathLike[str], instance_document: Mapping[str, Any]) -> dict[str, Any]:
+    """Read a JSON file or a table as {"lottery": [...]} or {"marginals": {agent: {item: number}}}."""
+    from certify.readers.lottery import lottery_at
+
+    return lottery_at(Path(path), instance_document)
+
+
+def lottery_document(value: object, instance_document: Mapping[str, Any]) -> dict[str, Any]:
+    """The same from a document, a matrix of marginals, or a list of (weight, matrix or assignment)."""
+    from certify.readers.lottery_values import lottery_from
+
+    return lottery_from(value, instance_document)

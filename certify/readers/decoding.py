@@ -1,0 +1,102 @@
+"""Turns the bytes of a text file into text, whichever way it was saved."""
+
+import codecs
+import re
+
+from exact.errors import BadInput, quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook; save it as plain .xlsx or as CSV",
+    b"%PDF-": "a PDF file; export the table as .xlsx or as CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"\x93NUMPY": "a NumPy file; write it with numpy.savetxt, or pass the array to the Python API",
+}
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1255", "cp850", "mac_roman", "cp932", "gbk")
+# What other code pages look like when read as Western European: a run of accented letters, a sign that
+# touches a letter, a capital inside a word, or a character that such text hardly ever has.
+_GARBLED = (
+    r"[À-ÿ]{3}|[^\W\d_][£¥§©¬±µ¶¼½¾¿¡³¹×÷„‰]|[£¥§©®¬±¶¼½¾³¹×÷][^\W\d_]|[a-zß-ÿ][À-ÞŠŒŽŸ]"
+    r"|[‚ƒ†‡ˆ˜¤¦¨¯¸\ufffd]"
+)
+
+
+def decoded(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    """Unicode is recognised by itself. `encoding` names the code page of a file that is not Unicode."""
+    for start, kind in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise BadInput("", f"this file is {kind}")
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if wide := marked or (None if encoding else _unmarked_utf16(data)):
+        text = _strictly(data, wide)
+    elif encoding and (b"\0" in data or not _is_utf8(data)):
+        text = _strictly(data, encoding)
+    else:
+        try:
+            text = data.decode()
+        except UnicodeDecodeError:
+            text = _western(data, notes)
+    if "\0" in text:
+        raise BadInput(line_at(text, text.index("\0")), "this is not text; save it as CSV, .xlsx or JSON")
+    return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def line_at(text: str, position: int) -> str:
+    ends = text.count("\n", 0, position) or text.count("\r", 0, position)
+    return f"line {ends + 1}"
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if len(data) % 2 or 20 * max(even, odd) <= min(len(data), 4096):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _strictly(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        before = data[: error.start].decode(encoding, "ignore")
+        cause = f"this is not valid {encoding} text; save the file as UTF-8"
+        raise BadInput(line_at(before, len(before)), cause) from None
+    except (LookupError, ValueError):
+        raise BadInput("--encoding", f"{quoted(encoding)} is not an encoding such as cp1252") from None
+
+
+def _western(data: bytes, notes: list[str]) -> str:
+    """Read as Windows-1252 and say so, unless the result shows that the code page is another."""
+    text = data.decode("cp1252", "replace")
+    garbled = re.search(_GARBLED, text) or re.search("[ÂÃ][\xa0-\xbf]", text)  # the latter is UTF-8 mixed in
+    odd = garbled or re.search(r"[^\0-\x7f]", text)
+    position = odd.start() if odd else 0
+    start = max(0, position - 12)
+    words = re.finditer(rb'[^,;"\t\r\n]+', data[start : position + 20])
+    word = next((match[0] for match in words if start + match.end() > position), b"")
+    if not garbled:
+        notes.append(
+            f"the text is not Unicode and was read as Windows-1252, giving {quoted(word.decode('cp1252'))} "
+            f"on {line_at(text, position)}; --encoding names another code page"
+        )
+        return text
+    readings = {word.decode(page, "replace"): page for page in reversed(_CODE_PAGES)}
+    shown = [f"{page} gives {quoted(seen)}" for seen, page in readings.items() if "\ufffd" not in seen]
+    raise BadInput(
+        line_at(text, position),
+        "the text is not Unicode and its code page is unclear; save the file as UTF-8, or name the code "
+        f"page of an instance with --encoding ({', '.join(reversed(shown)) or 'such as cp1251'})",
+    )
