@@ -27,6 +27,16 @@ _GARBLED = (
 )
 
 
+def content_of(data: bytes, encoding: str | None, notes: list[str]) -> bytes | str:
+    """A workbook stays bytes, and anything else becomes text."""
+    return data if data.startswith(b"PK\x03\x04") else decoded(data, encoding, notes)
+
+
+def is_json(text: str, suffix: str) -> bool:
+    """By its name, or by a start that no table has: a title such as "[Draft] choices" is not JSON."""
+    return suffix.lower() == ".json" or bool(re.match(r'\s*+(\{\s*+["}]|\[\s*+[\[\]{])', text))
+
+
 def decoded(data: bytes, encoding: str | None, notes: list[str]) -> str:
     """Unicode is recognised by itself. `encoding` names the code page of a file that is not Unicode."""
     for start, kind in _NOT_TEXT.items():

@@ -1,10 +1,10 @@
-"""Recognises the format of an instance file and hands it to its reader."""
+"""Recognises the format of an instance file. Only a file that is not in the JSON form loads the other readers."""
 
 from pathlib import Path
 from typing import Any
 
 from certify.files import read_bytes
-from certify.readers.decoding import decoded
+from certify.readers.decoding import content_of, is_json
 from certify.readers.json_instance import json_instance
 from certify.readers.options import Options
 from certify.readers.strict_json import parse_json
@@ -15,6 +15,17 @@ def instance_at(path: Path, options: Options) -> tuple[dict[str, Any], list[str]
     data = read_bytes(path)
     notes: list[str] = []
     try:
-        return json_instance(parse_json(decoded(data, options.encoding, notes)), options, notes), notes
+        content: Any = content_of(data, options.encoding, notes)
+        if isinstance(content, str) and is_json(content, path.suffix):
+            content = parse_json(content)
+            if not _is_fairpyx(content):
+                return json_instance(content, options, notes), notes
     except BadInput as error:
         raise error.within(str(path)) from None
+    from certify.readers.conversion import converted
+
+    return converted(path, content, options, notes)
+
+
+def _is_fairpyx(document: object) -> bool:
+    return isinstance(document, dict) and "valuations" in document

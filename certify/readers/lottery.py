@@ -5,15 +5,21 @@ from pathlib import Path
 from typing import Any
 
 from certify.files import read_bytes
-from certify.readers.decoding import decoded
-from certify.readers.lottery_values import lottery_from
+from certify.readers.decoding import content_of, is_json
+from certify.readers.lottery_values import lottery_from, names_in
 from certify.readers.strict_json import parse_json
 from exact.errors import BadInput
 
 
 def lottery_at(path: Path, instance: Mapping[str, Any]) -> dict[str, Any]:
+    agents, items = names_in(instance)
     data = read_bytes(path)
     try:
-        return lottery_from(parse_json(decoded(data, None, [])), instance)
+        content = content_of(data, None, [])
+        if isinstance(content, str) and is_json(content, path.suffix):
+            return lottery_from(parse_json(content), instance)
+        from certify.readers.lottery_table import lottery_in_table
+
+        return lottery_in_table(content, agents, items)
     except BadInput as error:
         raise error.within(str(path)) from None

@@ -63,9 +63,7 @@ def _is_matrix(value: object) -> bool:
 
 def _is_pair(value: object) -> bool:
     return (
-        isinstance(value, list | tuple)
-        and len(value) == 2
-        and (isinstance(value[1], Mapping) or _is_matrix(value[1]))
+        isinstance(value, list | tuple) and len(value) == 2 and (isinstance(value[1], Mapping) or _is_matrix(value[1]))
     )
 
 

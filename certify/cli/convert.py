@@ -1,0 +1,83 @@
+"""`fairlot convert`: writes any instance file in the JSON form, and says what was understood."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from certify.files import check_outputs, write_atomically
+from certify.readers import add_instance_options, instance_from_arguments
+from exact.document import instance_from
+from exact.errors import BadInput
+from exact.numbers import as_text, rational
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("input", type=Path, metavar="INPUT", help="a CSV, TSV, xlsx, PrefLib, fairpyx or JSON file")
+    parser.add_argument(
+        "-o", dest="output", type=Path, metavar="INSTANCE.json", help="where to write (default: standard output)"
+    )
+    add_instance_options(parser)
+
+
+def run(arguments: Namespace) -> int:
+    source = instance_from_arguments(arguments.input, arguments)
+    check_outputs([arguments.output], source.paths)
+    for note in source.notes:
+        print(note, file=sys.stderr)
+    try:
+        instance_from(source.document)
+    except BadInput as error:
+        raise error.within(str(arguments.input)) from None
+    # A lone surrogate, which only a JSON escape can have produced, becomes that escape again.
+    data = instance_text(source.document).encode(errors="backslashreplace")
+    if arguments.output:
+        write_atomically(arguments.output, data)
+    else:
+        sys.stdout.buffer.write(data)
+    return 0
+
+
+def instance_text(document: dict[str, Any]) -> str:
+    """A valid instance, with a line for each constraint, pool and agent so that it can be read and edited."""
+    items = document["items"]
+    if isinstance(items, dict):
+        items = {name: _count(supply) for name, supply in items.items()}
+    parts = [f'  "items": {_line(items)}']
+    for key in ("constraints", "pools"):
+        if rules := document.get(key):
+            parts.append(_block(f'"{key}": [', [_line(_rule(rule)) for rule in rules], "]"))
+    agents = []
+    for name, agent in document["agents"].items():
+        own = {"constraints": list(map(_rule, agent["constraints"]))} if agent.get("constraints") else {}
+        agents.append(f"{_line(name)}: {_line({'ranking': agent['ranking'], **own})}")
+    parts.append(_block('"agents": {', agents, "}"))
+    return "{\n" + ",\n".join(parts) + "\n}\n"
+
+
+def _line(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _block(opening: str, lines: list[str], closing: str) -> str:
+    return f"  {opening}\n    " + ",\n    ".join(lines) + f"\n  {closing}"
+
+
+def _rule(rule: dict[str, Any]) -> dict[str, Any]:
+    if rule.get("type") == "budget":
+        costs = {item: _fraction(cost) for item, cost in rule["costs"].items()}
+        return {**rule, "costs": costs, "max": _fraction(rule["max"])}
+    if rule.get("type") == "linear":
+        return {**rule, "vectors": {item: list(map(_fraction, row)) for item, row in rule["vectors"].items()}}
+    return {**rule, "max": _count(rule["max"])} if "max" in rule else rule
+
+
+def _fraction(number: object) -> str:
+    return as_text(rational(number, ""))
+
+
+def _count(number: object) -> int | str:
+    """Text only where other programs would round a JSON number."""
+    text = _fraction(number)
+    return int(text) if len(text) <= 15 else text

@@ -1,0 +1,125 @@
+"""Exact numbers from cells, with decimal commas and thousands separators as spreadsheets write them."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+
+from certify.readers.options import MAX_COUNT_DIGITS
+from certify.readers.table import Row, Table
+from exact.errors import BadInput, quoted
+from exact.numbers import as_fraction, rational
+
+Number = int | Fraction
+
+MAX_TOTAL_DIGITS = 100_000_000  # 1e49999 is short to write and long to hold
+
+_PLAIN = re.compile(r"[+-]?([0-9]++ ?/ ?[0-9]++|(?=[.,]?[0-9])[0-9]*+([.,][0-9]*+)?([eE][+-]?[0-9]++)?)")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([,. '’])[0-9]{3}(?:\1[0-9]{3})*+(?:(?!\1)([.,])[0-9]*+)?")
+_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_DECORATION = re.compile(r"^'|[$€£¥₪₹] ?| ?[$€£¥₪₹%]$")
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+class ExactNumbers:
+    """Reads the numbers of one file, within a limit on their joint size."""
+
+    def __init__(self) -> None:
+        self._digits = 0
+
+    def read(self, value: object, place: str = "") -> Number:
+        if type(value) is int:
+            return value
+        number = rational(value, place)
+        self._digits += (number.p.bit_length() + number.q.bit_length()) * 3 // 10
+        if self._digits > MAX_TOTAL_DIGITS:
+            raise BadInput(place, f"the numbers of a file may have at most {MAX_TOTAL_DIGITS:,} digits in all")
+        return int(number.p) if number.q == 1 else as_fraction(number)
+
+
+def _bare(text: str) -> str:
+    return _DECORATION.sub("", text).replace("−", "-")
+
+
+def is_number(text: str) -> bool:
+    bare = _bare(text)
+    return bool(_PLAIN.fullmatch(bare) or _GROUPED.fullmatch(bare))
+
+
+def _mark_shown(bare: str) -> str | None:
+    """The decimal mark that this number reveals. 1,250 reveals none."""
+    if _EITHER.fullmatch(bare):
+        return None
+    if grouped := _GROUPED.fullmatch(bare):
+        return grouped[2] or _OTHER_MARK.get(grouped[1])
+    plain = _PLAIN.fullmatch(bare)
+    return plain[2][0] if plain and plain[2] else None
+
+
+class CellNumbers:
+    """The numbers in some columns of a table. With `small`, none can have a thousands separator."""
+
+    def __init__(self, table: Table, columns: Iterable[int], decimal: str | None, small: bool = False) -> None:
+        self._table = table
+        self._small = small
+        self._exact = ExactNumbers()
+        self._known: dict[str, Number] = {}
+        self._marks = {{"point": ".", "comma": ","}[decimal]} if decimal else self._marks_in(columns)
+
+    def _marks_in(self, columns: Iterable[int]) -> set[str]:
+        texts = {text for column in columns for text in self._table.texts(column)}
+        marks = {mark for text in texts if (mark := _mark_shown(_bare(text)))}
+        # A workbook stores numbers with a point, so its points say nothing about the text in it.
+        return marks if self._table.sheet.delimiter else marks - {"."}
+
+    def parse(self, text: str) -> Number:
+        if text not in self._known:
+            if not is_number(text):
+                raise BadInput("", f"expected a number, found {quoted(text)}")
+            number = self._exact.read(self._standard(_bare(text)))
+            self._known[text] = Fraction(number, 100) if text.endswith("%") else number
+        return self._known[text]
+
+    def _standard(self, bare: str) -> str:
+        if either := _EITHER.fullmatch(bare):
+            return bare.replace(either[1], "." if self._is_decimal_mark(either[1], bare) else "")
+        if grouped := _GROUPED.fullmatch(bare):
+            bare = bare.replace(grouped[1], "")
+        return bare.replace(",", ".")
+
+    def _is_decimal_mark(self, mark: str, bare: str) -> bool:
+        delimiter = self._table.sheet.delimiter
+        if self._small or (mark == "." and not delimiter):
+            return True
+        if len(self._marks) == 1:
+            return mark in self._marks
+        if mark == "." and delimiter == "," and not self._marks:
+            return True
+        raise BadInput(
+            "",
+            f"{quoted(bare)} could be {bare.replace(mark, '')} or about {bare.partition(mark)[0]}; "
+            "name the decimal mark with --decimal point or --decimal comma",
+        )
+
+    def at(self, row: Row, column: int) -> Number:
+        try:
+            return self.parse(row.cells[column])
+        except BadInput as error:
+            raise self._table.error(row, column, error.cause) from None
+
+    def amount(self, row: Row, column: int | None) -> Number | None:
+        """A number that is 0 or more, or None where the cell is empty."""
+        if column is None or not row.cells[column]:
+            return None
+        if (number := self.at(row, column)) < 0:
+            raise self._table.error(row, column, f"expected 0 or more, found {quoted(row.cells[column])}")
+        return number
+
+    def count(self, row: Row, column: int | None) -> int | None:
+        if column is None or (number := self.amount(row, column)) is None:
+            return None
+        if number.denominator != 1 or number >= 10**MAX_COUNT_DIGITS:
+            text = row.cells[column]
+            cure = "; --decimal names the decimal mark" if _EITHER.fullmatch(text) else ""
+            cause = f"expected a whole number of at most {MAX_COUNT_DIGITS} digits, found {quoted(text)}{cure}"
+            raise self._table.error(row, column, cause)
+        return int(number)

@@ -1,0 +1,62 @@
+"""CSV and TSV text as a sheet, with the delimiter found from the text itself."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from certify.readers.names import tidy
+from certify.readers.table import MAX_CELLS, TOO_MANY_CELLS, Sheet, filled_rows
+from exact.errors import BadInput
+
+# In order of preference when two fit equally well: a comma is the likeliest to occur inside a cell.
+DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
+
+_SAMPLE_ROWS = 200
+_SAMPLE_CHARACTERS = 500_000
+
+
+def delimited_sheet(text: str, delimiter_name: str | None = None) -> Sheet:
+    declared = re.match(r'"?sep=([,;|\t])"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE)
+    if declared:
+        text = text[declared.end() :]
+    if delimiter_name:
+        delimiter = DELIMITERS[delimiter_name]
+    else:
+        sample = text[:_SAMPLE_CHARACTERS]
+        delimiter = declared[1] if declared else max(DELIMITERS.values(), key=lambda d: _fit(sample, d))
+    if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
+        raise BadInput("", TOO_MANY_CELLS)
+    # The csv module allows spaces before an opening quote, but not after a closing one.
+    text = re.sub(f'" ++(?=[{delimiter}\r\n]|\\Z)', '"', text)
+    return Sheet(filled_rows(_records(text, delimiter)), delimiter=delimiter)
+
+
+def _fit(sample: str, delimiter: str) -> int:
+    """High when the delimiter splits many rows, and splits them alike."""
+    widths: Counter[int] = Counter()
+    with suppress(csv.Error):
+        reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
+        for cells in islice(filter(any, reader), _SAMPLE_ROWS):
+            if len(cells) > 1 and not cells[0].startswith("#"):
+                widths[len(cells)] += 1
+    if not widths:
+        return 0 if delimiter == "," else -1
+    return 2 * widths.total() + max(widths.values())
+
+
+def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 0
+    try:
+        for cells in reader:
+            line = reader.line_num
+            yield list(map(tidy, cells))
+    except csv.Error as error:
+        cause = 'a double quote is not closed, or is not doubled ("") inside a quoted cell'
+        if "field limit" in str(error):
+            cause = f"a cell has more than {csv.field_size_limit():,} characters, or {cause}"
+        raise BadInput(f"line {line + 1}", cause) from None

@@ -1,0 +1,123 @@
+"""What the heading of a column says that it holds."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from certify.readers.table import Table
+
+_WHO = (
+    "student|person|people|agent|participant|applicant|respondent|reviewer|member|employee|voter|bidder|pupil"
+    "|candidate|user|child|schuler(in)?|etudiante?|eleve|estudiante|alumno|teilnehmer(in)?"
+)
+_WHAT = (
+    "item|course|project|paper|class|module|section|workshop|seminar|subject|topic|activity|shift|object"
+    "|good|alternative|elective|option|kurs|projekt|cours|projet|curso"
+)
+_MONEY = "costs?|price|credits?|credit (points|hours)|ects|units|points|weight|kosten|preis|prix|cout|precio"
+_KIND = "category|group|kind|type|area|kategorie|categorie|categoria"
+_MOST = "max|maximum|limit|quota|cap|at most"
+_ID = "id|no|nr|number|code|identifier"
+
+_ROLES = {
+    "name": f"((what is )?your )?(full |({_WHO})( s)? ?)?names?|nom|nombre|naam|nome",
+    "given name": f"(your |({_WHO}) )?(first|given|fore) ?name|vorname|prenom",
+    "family name": f"(your |({_WHO}) )?(last|family|sur) ?name|nachname|apellidos?",
+    "person": f"({_WHO})s?|who",
+    "email": f"(your |({_WHO}) )?e ?mail( add?resse?)?|user ?name|login",
+    "id": f"(your )?({_WHO}) ?({_ID})|id|net ?id|matrikel(nummer)?|(matriculation|roll) ({_ID})",
+    "aside": (
+        "time ?stamp|date|(start|end|completion|last modified|submission|recorded) ?(time|date)"
+        "|submitted( at| on)?|response ?id|(any )?(other )?(comments?|notes?|remarks?)|total( score| points)?"
+        "|sum|average|mean|unnamed [0-9]+|index|row|no|nr|phone( number)?|zeitstempel|horodateur"
+    ),
+    "item": f"({_WHAT})(s|es)?( ?(name|title|{_ID}))?",
+    "title": "name|title|code|id|slot|room|titel|titre|nom|nombre",
+    "rank": "(preference |choice )?(rank|ranking|position|order)|place|choice( number| no)?|rang",
+    "score": "score|points|bid|utility|valuation|value|stars|punkte",
+    "grade": "preference|pref|priority|rating|weight|interest|grade|answer|response",
+    "list": f"(your |ranked )?(ranking|preferences?|choices?|wishes|order)|(please )?rank .*|({_WHAT})s? ranked",
+    "seats": (
+        f"((number|no) of |total |available |({_MOST}) )?(seats?|capacity|supply|places|spots|spaces|slots"
+        f"|copies|quantity|size|enroll?ment)( available)?|({_MOST})( ({_WHO})s?)?|qty|platze|kapazitat|plazas"
+    ),
+    "category": f"(({_WHAT}) )?({_KIND})|categories",
+    "category limit": f"({_KIND}) ({_MOST})|(({_MOST}) )?per ({_KIND})",
+    "cost": _MONEY,
+    "time": "(meeting |class )?(times?|time ?slots?|slot|period|block|schedule)( [0-9]+)?|meets|meetings?|when"
+    "|days? (and )?times?|zeit|termin|horaire|horario",
+    "day": "(meeting )?(week ?)?days?|date|tag|jour|dia",
+    "start": "(starts?|begins?|from)( time)?",
+    "end": "(ends?|finish|until|to)( time)?",
+    "limit": (
+        f"(personal |({_WHAT}) )?({_MOST}|capacity|load|demand)|({_WHAT})(s|es)? (wanted|needed|required)"
+        f"|({_MOST}|(({_MOST}) )?(number|no|num)( of)?) ?({_WHAT})(s|es)?( wanted| needed)?"
+        f"|how many( ({_WHAT})(s|es)?( do you (want|need).*| would you like.*)?)?"
+    ),
+    "budget": f"(({_MONEY}) )?budget|({_MOST}) ?({_MONEY})|({_MONEY}) ({_MOST})",
+    "members": f"({_WHAT})(s|es)?|members",
+    "probability": "probability|prob|p|weight|chance|odds|share|coefficient",
+    "outcome": f"(outcome|assignment|allocation|matching|lottery|draw|scenario)( ({_ID}))?|id|index|k",
+}
+_PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
+
+PERSON_ROLES = ("name", "person", "given name", "family name", "email", "id")
+
+_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
+_CARDINALS = "one two three four five six seven eight nine ten eleven twelve"
+_NUMBERS = {word: k for words in (_ORDINALS, _CARDINALS) for k, word in enumerate(words.split(), 1)} | {"top": 1}
+_CHOICE = "choice|preference|pref|pick|rank|priority|wish|wahl|wunsch|choix|voeu|opcion|keuze"
+_ORDINAL = f"{_ORDINALS.replace(' ', '|')}|[0-9]{{1,5}} ?(?:st|nd|rd|th)"
+_CHOICE_HEADINGS = (
+    re.compile(rf"\b({_ORDINAL}|top) ?(?:(?:{_WHAT}) )?(?:{_CHOICE})\b"),
+    re.compile(rf"\b(?:{_CHOICE}) ?(?:no |number )?([0-9]{{1,3}}|{'|'.join(_NUMBERS)})\b(?! to| is| [0-9] )"),
+    re.compile(rf"^([0-9]{{1,3}})(?:er|e|a)? ?(?:{_CHOICE})\b"),
+    re.compile(rf"^({_ORDINAL})(?: (?:{_WHAT}))?$"),
+)
+_LONGEST_HEADING = 500
+
+
+@lru_cache(maxsize=4096)
+def words(heading: str) -> str:
+    """Lower case without accents, punctuation or a remark in parentheses."""
+    text = unicodedata.normalize("NFKD", heading[:_LONGEST_HEADING].casefold())
+    text = re.sub(r"(?<=.)\([^()]*\)|[\u0300-\u036f]", "", text)
+    return " ".join(re.findall(r"[^\W_]+", text))
+
+
+def says(heading: str, *roles: str) -> bool:
+    return any(_PATTERNS[role].fullmatch(words(heading)) for role in roles)
+
+
+def any_says(headings: Iterable[str], *roles: str) -> bool:
+    return any(says(heading, *roles) for heading in headings)
+
+
+def columns_saying(table: Table, *roles: str, among: Iterable[int] | None = None) -> list[int]:
+    return [k for k in (table.columns if among is None else among) if says(table.heading(k), *roles)]
+
+
+def question_and_subject(heading: str) -> tuple[str, str]:
+    """Forms export a grid question as "Rank the courses [Algebra]"."""
+    question, bracket, subject = heading.partition("[")
+    if bracket and subject.endswith("]") and subject[:-1].strip() and question[-1:] in ("", " "):
+        return question.strip(), subject[:-1].strip()
+    return "", heading
+
+
+def choice_number(heading: str) -> int | None:
+    """2 for "Second choice", "Choice 2" or "Your courses [2nd]"."""
+    text = words(question_and_subject(heading)[1])
+    if re.search(r"\b(why|reasons?|explain|comments?|motivation)\b", text):
+        return None
+    for pattern in _CHOICE_HEADINGS:
+        if match := pattern.search(text):
+            return _NUMBERS.get(match[1]) or int(match[1].rstrip("stndrh "))
+    return None
+
+
+def limited_thing(heading: str) -> str | None:
+    """ "arts" for "Max arts" or "Arts limit"."""
+    match = re.fullmatch(f"(?:{_MOST}) (.+)|(.+) (?:{_MOST})", words(heading))
+    return match and (match[1] or match[2])

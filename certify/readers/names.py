@@ -1,0 +1,94 @@
+"""Matching names as people type them, whatever their letter case, spacing or Unicode form."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import islice
+
+from exact.errors import nearest, quoted
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff"))
+_TYPOGRAPHY = str.maketrans("‘’“”–—‐‑−", "''\"\"-----")
+_MOST_COMPARED = 20_000
+
+
+def tidy(text: str) -> str:
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return " ".join(text.split())
+
+
+def folded(name: str) -> str:
+    """Equal for two spellings of one name."""
+    name = tidy(name).casefold()
+    return name if name.isascii() else name.translate(_TYPOGRAPHY)
+
+
+def listing(names: Iterable[str], most: int = 6) -> str:
+    """The first few names, for a message."""
+    shown = [quoted(name) for name in islice(names, most + 1)]
+    return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
+
+
+def counted(number: int, noun: str) -> str:
+    plural = {"person": "people", "category": "categories"}.get(noun, noun + "s")
+    return f"{number:,} {noun if number == 1 else plural}"
+
+
+class Names:
+    """Known names. An exact spelling wins; any other must fit one name only."""
+
+    def __init__(self, names: Iterable[str], aliases: Iterable[tuple[str, str]] = ()) -> None:
+        self._exact = {name: name for name in names}
+        loose: dict[str, str | None] = {}
+        for spelling, name in (*self._exact.items(), *aliases):
+            key = folded(spelling)
+            loose[key] = name if loose.get(key, name) == name else None
+        self._loose = loose
+
+    def get(self, text: str) -> str | None:
+        return self._exact.get(text) or self._loose.get(folded(text))
+
+    def split(self, cell: str) -> list[str]:
+        """The names that a cell lists. Of the possible separators, the one that leaves fewest unknown wins."""
+        if self.get(cell):
+            return [cell]
+        splits = [
+            list(filter(None, map(str.strip, cell.split(separator))))
+            for separator in (";", "|", ",", " + ", " = ")
+            if separator in cell
+        ]
+        if " " in cell and all(map(self.get, cell.split())):
+            splits.append(cell.split())
+        return min(splits, key=lambda parts: sum(not self.get(p) for p in parts), default=[cell] if cell else [])
+
+    def hint(self, text: str) -> str:
+        return nearest(text, islice(self._exact, _MOST_COMPARED))
+
+
+def usual_spellings(texts: Iterable[str]) -> dict[str, str]:
+    """For each text, the commonest way in which that name is written."""
+    counts = Counter(texts)
+    usual: dict[str, str] = {}
+    for text, _ in counts.most_common():
+        usual.setdefault(folded(text), text)
+    return {text: usual[folded(text)] for text in counts}
+
+
+def likely_misspelling(mentions: Mapping[str, int]) -> tuple[str, str] | None:
+    """A name used once that is one slip of the finger from a name used more often, and that name."""
+    if len(mentions) > _MOST_COMPARED:
+        return None
+    common = {slip: name for name, count in mentions.items() if count > 1 for slip in _shortened(name)}
+    for name, count in mentions.items():
+        if count == 1 and (close := next((common[s] for s in _shortened(name) if s in common), None)):
+            return name, close
+    return None
+
+
+def _shortened(name: str) -> list[str]:
+    """The name, and the name less one letter of a long word. "Lab A" and "Lab B" then share nothing."""
+    key = folded(name)
+    words = re.finditer(r"[a-zß-ɏͰ-ԯ]{5,}", key) if len(key) <= 100 else ()
+    return [key, *(key[:k] + key[k + 1 :] for word in words for k in range(*word.span()))]

@@ -1,0 +1,110 @@
+"""The visible sheets of an .xlsx workbook, as text."""
+
+import datetime
+import warnings
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import Any
+
+import openpyxl
+from openpyxl.utils import range_boundaries
+from openpyxl.utils.escape import unescape
+
+from certify.readers.archive import MAX_UNPACKED_BYTES, Archive, measured
+from certify.readers.names import tidy
+from certify.readers.table import MAX_CELLS, TOO_MANY_CELLS, Row, Sheet, filled_rows
+from exact.errors import BadInput, quoted
+
+
+def workbook_sheets(data: bytes, notes: list[str]) -> list[Sheet]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # they concern styles and extensions, which are not read
+            archive = measured(data)
+            sheets = _sheets(archive, computed=True)
+            if archive.has_uncomputed_formulas:
+                sheets = list(map(_with_formulas, sheets, _sheets(archive, computed=False)))
+                notes.append("formulas that no spreadsheet program has computed were read as plain text")
+    except (BadInput, MemoryError):
+        raise
+    except Exception as error:  # zipfile, expat and openpyxl raise nearly every kind on a damaged file
+        cause = f"this workbook is damaged ({quoted(str(error))}); save it again as .xlsx or as CSV"
+        raise BadInput("", cause) from None
+    if not (filled := [sheet for sheet in sheets if sheet.rows]):
+        raise BadInput("", "every visible sheet of this workbook is empty")
+    return filled
+
+
+class _Allowance:
+    """One stray cell can make a sheet span billions, and one shared string can fill every cell."""
+
+    def __init__(self) -> None:
+        self._cells = self._characters = 0
+
+    def spend(self, place: str, cells: int, characters: int = 0) -> None:
+        self._cells += cells
+        self._characters += characters
+        if self._cells > MAX_CELLS:
+            raise BadInput(place, f"{TOO_MANY_CELLS}; delete the stray cells far from the table")
+        if self._characters > MAX_UNPACKED_BYTES:
+            raise BadInput(place, f"a workbook may hold at most {MAX_UNPACKED_BYTES:,} characters")
+
+
+def _sheets(archive: Archive, computed: bool) -> list[Sheet]:
+    book: Any = openpyxl.load_workbook(archive.file, read_only=True, data_only=computed, keep_links=False)
+    allowance = _Allowance()
+    sheets = []
+    for sheet in book.worksheets:
+        if sheet.sheet_state == "visible":
+            rows = filled_rows(_rows(sheet, allowance))
+            for merged in archive.merged.get(sheet._worksheet_path, ()):
+                _fill_down(rows, merged, allowance)
+            sheets.append(Sheet(rows, sheet.title))
+    return sheets
+
+
+def _rows(sheet: Any, allowance: _Allowance) -> Iterator[list[str]]:
+    place = f"sheet {quoted(sheet.title)}"
+    sheet.reset_dimensions()  # the size that a sheet declares is often wrong
+    for values in sheet.iter_rows(values_only=True):
+        characters = sum(len(value) for value in values if isinstance(value, str))
+        allowance.spend(place, len(values) or 1, characters)
+        yield ["" if value is None else _text(value) for value in values]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str):
+        text = unescape(value) if "_x" in value else value
+        return tidy(text if text.isascii() else text.encode("utf-16", "surrogatepass").decode("utf-16"))
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, datetime.timedelta):
+        value = (datetime.datetime.min + value).time()
+    if isinstance(value, datetime.time):
+        return value.isoformat("minutes")
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    return str(getattr(value, "text", value))  # an array formula is an object
+
+
+def _fill_down(rows: list[Row], merged: str, allowance: _Allowance) -> None:
+    """A cell merged downwards shows its value beside each row, though only the top row stores it."""
+    column, top, _, bottom = range_boundaries(merged)
+    if not (column and top and bottom):
+        return
+    first, end = (bisect_left(rows, number, key=lambda row: row.number) for number in (top, bottom + 1))
+    if end - first > 1 and rows[first].number == top and len(rows[first].cells) >= column:
+        text = rows[first].cells[column - 1]
+        allowance.spend(f"merged cells {merged}", (end - first) * column, (end - first) * len(text))
+        for row in rows[first + 1 : end] if text else ():
+            row.cells.extend([""] * (column - len(row.cells)))
+            row.cells[column - 1] = text
+
+
+def _with_formulas(values: Sheet, formulas: Sheet) -> Sheet:
+    """Such a cell must not pass for an empty one, which has a meaning."""
+    computed = dict(values.rows)
+    for row in formulas.rows:
+        for column, text in enumerate(computed.get(row.number, ())[: len(row.cells)]):
+            row.cells[column] = text or row.cells[column]
+    return formulas
