@@ -1,15 +1,20 @@
 """Exact numbers: reading them from text and printing them, at any size up to a stated limit."""
 
 import re
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
+from typing import Any, TypeVar
 
 from flint import fmpq, fmpz
 
 from exact.errors import BadInput, quoted
+from exact.limits import LimitReached
 
 MAX_DIGITS = 50_000
+
+Key = TypeVar("Key")
 
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
@@ -69,3 +74,26 @@ def as_fraction(number: fmpq) -> Fraction:
 def as_text(number: fmpq | Fraction | int) -> str:
     """Lowest terms, without Python's limit on the digits of a printed integer."""
     return str(fmpq(number.numerator, number.denominator))
+
+
+def common_denominator(numbers: Iterable[fmpq | int]) -> int:
+    result = fmpz(1)
+    for number in numbers:
+        result = result.lcm(number.denominator)
+        if result.bit_length() > 4 * MAX_DIGITS:
+            raise LimitReached(f"a common denominator has more than {MAX_DIGITS:,} digits")
+    return int(result)
+
+
+def over_one_denominator(rows: Sequence[Mapping[Key, fmpq | int]]) -> tuple[list[dict[Key, int]], int]:
+    """The numerators, without zeros, and the denominator."""
+    scale = common_denominator(number for row in rows for number in row.values())
+    return [{key: int(number * scale) for key, number in row.items() if number} for row in rows], scale
+
+
+def in_integers(rows: Sequence[Mapping[Key, Any]], rounded: object) -> tuple[list[dict[Key, int]], int]:
+    """Like `over_one_denominator`; but if `rounded`, the rows hold floats, which go to a fine grid."""
+    if not rounded:
+        return over_one_denominator(rows)
+    scale = 2**40
+    return [{key: whole for key, x in row.items() if (whole := round(x * scale))} for row in rows], scale

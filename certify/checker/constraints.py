@@ -1,0 +1,132 @@
+"""The six kinds of constraint. The solver has its own copy: shared code would share its bugs."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from fractions import Fraction
+from itertools import accumulate
+from typing import NamedTuple
+
+from .reading import Bundle, Json, array, fields, keyed, name, names, natural, nonnegative, number, require, table, tick
+
+
+class Rule(NamedTuple):
+    kind: str
+    data: Hashable  # rules of one kind with equal data are equal
+    scope: Bundle  # items outside it never matter
+    excess: Callable[[Bundle], int | Fraction]  # positive exactly when the bundle breaks the rule
+    implied: tuple["Rule", ...] = ()  # caps that every allowed bundle obeys
+    limit: int | Fraction = 0
+    costs: dict[str, int | Fraction] | None = None
+
+
+def cap(scope: Bundle, limit: int) -> Rule:
+    return Rule("cap", (scope, limit), scope, lambda bundle: len(bundle & scope) - limit, limit=limit)
+
+
+def read_rule(value: Json, items: Bundle) -> Rule:
+    kind = name(table(value).get("type"), _READERS)
+    return _READERS[kind]({key: entry for key, entry in value.items() if key != "type"}, items)
+
+
+def _cap(value: Json, items: Bundle) -> Rule:
+    limit, scope = fields(value, "max", items=None)
+    return cap(names(scope, items) if "items" in value else items, natural(limit))
+
+
+def _budget(value: Json, items: Bundle) -> Rule:
+    listed, written = fields(value, "costs", "max")
+    limit = nonnegative(written)
+    costs = {e: c if c % 1 else int(c) for e, c in keyed(listed, items, nonnegative).items() if c}
+    most = sum(total <= limit for total in accumulate(sorted(costs.values()), _add))
+
+    def excess(bundle: Bundle) -> Fraction:
+        return sum(costs.get(item, 0) for item in bundle) - limit
+
+    scope = frozenset(costs)
+    return Rule("budget", (frozenset(costs.items()), limit), scope, excess, (cap(scope, most),), limit, costs)
+
+
+def _add(total: Fraction, cost: Fraction) -> Fraction:
+    tick()
+    return total + cost
+
+
+def _conflicts(value: Json, items: Bundle) -> Rule:
+    pairs = frozenset(names(array(pair, 2), items) for pair in array(fields(value, "pairs")[0]))
+    rivals: dict[str, set[str]] = defaultdict(set)
+    for one, other in pairs:
+        rivals[one].add(other)
+        rivals[other].add(one)
+    cliques: list[set[str]] = []
+    for item in sorted(rivals):
+        tick()
+        home = next((clique for clique in cliques if clique <= rivals[item]), None)
+        if home is None:
+            cliques.append({item})
+        else:
+            home.add(item)
+
+    def excess(bundle: Bundle) -> int:
+        return sum(len(bundle & rivals[item]) for item in bundle) // 2
+
+    return Rule("conflicts", pairs, frozenset(rivals), excess, tuple(cap(frozenset(c), 1) for c in cliques))
+
+
+def _sets(value: Json, items: Bundle) -> Rule:
+    maximal = frozenset(names(entry, items) for entry in [[], *array(fields(value, "maximal")[0])])
+    largest = cap(items, max(map(len, maximal)))
+    return Rule("sets", maximal, items, lambda bundle: min(len(bundle - s) for s in maximal), (largest,))
+
+
+def _graphic(value: Json, items: Bundle) -> Rule:
+    edges = keyed(fields(value, "edges")[0], items, lambda ends: tuple(array(ends, 2)))
+    require(all(isinstance(end, str) for ends in edges.values() for end in ends), "a vertex needs a name")
+
+    def excess(bundle: Bundle) -> int:
+        parent: dict[str, str] = {}
+        cycles = 0
+        for one, other in (edges[item] for item in bundle if item in edges):
+            tick()
+            while one in parent:
+                one = parent[one]
+            while other in parent:
+                other = parent[other]
+            if one == other:
+                cycles += 1
+            else:
+                parent[one] = other
+        return cycles
+
+    return Rule("graphic", frozenset(edges.items()), frozenset(edges), excess)
+
+
+def _linear(value: Json, items: Bundle) -> Rule:
+    vectors = keyed(fields(value, "vectors")[0], items, lambda row: tuple(map(number, array(row))))
+    require(len(set(map(len, vectors.values()))) <= 1, "the vectors differ in length")
+
+    def excess(bundle: Bundle) -> int:
+        rows = [vectors[item] for item in bundle if item in vectors]
+        dependent = 0
+        while rows:
+            pivot = rows.pop()
+            k = next((k for k, entry in enumerate(pivot) if entry), None)
+            if k is None:
+                dependent += 1
+                continue
+            for r, row in enumerate(rows):
+                tick()
+                ratio = row[k] / pivot[k]
+                rows[r] = [a - ratio * b for a, b in zip(row, pivot, strict=True)] if ratio else row
+        return dependent
+
+    return Rule("linear", frozenset(vectors.items()), frozenset(vectors), excess)
+
+
+_READERS = {
+    "cap": _cap,
+    "budget": _budget,
+    "conflicts": _conflicts,
+    "sets": _sets,
+    "graphic": _graphic,
+    "linear": _linear,
+}

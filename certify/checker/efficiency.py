@@ -1,0 +1,104 @@
+"""Claims about efficiency. Each function checks one and returns what it proved, as a sentence."""
+
+from fractions import Fraction
+from itertools import islice
+
+from .lottery import Lottery, certain, feasible, read_lottery
+from .reading import Json, array, fields, name, natural, require, show
+from .welfare import consistent_utilities, expected, read_weights, upper_bound, utilities, walk, welfare
+
+
+def efficient(lottery: Lottery, evidence: Json) -> str:
+    """Definition 1."""
+    weights, bound = fields(evidence, "weights", "bound")
+    worth = consistent_utilities(lottery.instance, weights)
+    require(upper_bound(lottery.instance, worth, bound) <= welfare(lottery, worth), "the bound is too weak")
+    return "No other lottery makes someone better off and no one worse off."
+
+
+def not_efficient(lottery: Lottery, evidence: Json) -> str:
+    other, who, top = fields(evidence, "better", "agent", "top")
+    instance = lottery.instance
+    better = feasible(read_lottery(instance, other))
+    agent = instance.agents[name(who, instance.agents)]
+    for each in instance.agents:
+        pairs = zip(better.counts(each), lottery.counts(each), strict=True)
+        require(all(new * lottery.scale >= old * better.scale for new, old in pairs), f"{show(each)} loses")
+    tier = agent.tier[name(top, agent.tier)]
+    gain = Fraction(better.counts(who)[tier], better.scale) - Fraction(lottery.counts(who)[tier], lottery.scale)
+    require(gain > 0, f"{show(who)} gains nothing")
+    helps = f"A trade gives {show(who)} {show(gain)} more of {show(agent.top_set(top))} and harms no one"
+    return f"{helps}: {_trade(lottery, better)}."
+
+
+def _trade(old: Lottery, new: Lottery) -> str:
+    moves = []
+    for who, before in old.marginals.items():
+        after = new.marginals[who]
+        change = {item: after[item] * old.scale - before[item] * new.scale for item in before | after}
+        more = frozenset(item for item, amount in change.items() if amount > 0)
+        less = frozenset(item for item, amount in change.items() if amount < 0)
+        if more:
+            moves.append(f"{show(who)} gets more of {show(more)}" + f" and less of {show(less)}" * bool(less))
+    return "; ".join(moves[:6]) + f"; and {len(moves) - 6} others trade too" * (len(moves) > 6)
+
+
+def ex_post_efficient(lottery: Lottery, evidence: Json) -> str:
+    proofs = array(fields(evidence, "proofs")[0])
+    if len(proofs) == 1:
+        efficient(lottery, proofs[0])  # Lemma 4 carries this to every assignment in the support
+    else:
+        require(len(proofs) == sum(p > 0 for p, _ in lottery.entries), "each assignment needs a proof")
+        drawn = (assignment for probability, assignment in lottery.assignments() if probability)
+        for assignment, proof in zip(drawn, proofs, strict=True):
+            efficient(certain(lottery.instance, assignment), proof)
+    return "Every assignment that can be drawn is sd-efficient."
+
+
+def not_ex_post_efficient(lottery: Lottery, evidence: Json) -> str:
+    written, proof = fields(evidence, "assignment", "proof")
+    position = natural(written)
+    require(position < len(lottery.entries), "there is no such assignment")
+    probability, assignment = next(islice(lottery.assignments(), position, None))
+    require(probability, "that assignment is never drawn")
+    trade = not_efficient(certain(lottery.instance, assignment), proof)
+    return f"Assignment {position + 1} is not sd-efficient. {trade}"
+
+
+def necessarily_efficient(lottery: Lottery, evidence: Json) -> str:
+    """Under any utilities, an agent who is no worse off gains in one top set or is unchanged in all."""
+    instance = lottery.instance
+
+    def expand(node: Json, assumed: list[tuple[str, int | None]]) -> list[list[tuple[str, int | None]]]:
+        gains = dict(assumed)
+        if "agent" in node:
+            who = name(fields(node, "agent")[0], instance.agents.keys() - gains.keys())
+            return [[(who, tier)] for tier in [*range(instance.agents[who].depth), None]]
+        if not node:
+            require(gains == dict.fromkeys(instance.agents), "an empty leaf needs every agent unchanged")
+            return []
+        written, bound = fields(node, "weights", "bound")
+        weights = read_weights(instance, written)
+        strict = False
+        for who, row in weights.items():
+            require(who in gains or not row, f"nothing is assumed about {show(who)}")
+            for item, weight in row.items():
+                if gains[who] is not None:
+                    require(weight > 0 and instance.agents[who].tier[item] == gains[who], "no such gain")
+                    strict = True
+        require(strict, "no assumed gain has a weight")
+        worth = utilities(instance, weights, 0)
+        require(upper_bound(instance, worth, bound) <= welfare(lottery, worth), "the bound is too weak")
+        return []
+
+    walk(fields(evidence, "tree")[0], expand)
+    return "The lottery is Pareto-efficient under all utilities that fit the rankings."
+
+
+def not_necessarily_efficient(lottery: Lottery, evidence: Json) -> str:
+    other, weights = fields(evidence, "better", "weights")
+    better = feasible(read_lottery(lottery.instance, other))
+    worth = consistent_utilities(lottery.instance, weights)
+    gains = [expected(better, worth, who) - expected(lottery, worth, who) for who in lottery.marginals]
+    require(all(gain >= 0 for gain in gains) and any(gains), "the other lottery is no Pareto improvement")
+    return f"Under some utilities that fit the rankings, this trade harms no one: {_trade(lottery, better)}."

@@ -1,0 +1,121 @@
+"""Definition 2, recomputed. Three upper bounds spare most pairs of agents the exact sum."""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+from itertools import accumulate
+from operator import sub
+
+from .instance import Agent
+from .lottery import Lottery
+from .reading import Bundle, Json, fields, name, number, require, show, tick
+
+
+def envy_free(lottery: Lottery, evidence: Json) -> str:
+    fields(evidence)
+    _require_at_most(lottery, 0)
+    return "No one envies anyone, over any top set of their ranking."
+
+
+def not_envy_free(lottery: Lottery, evidence: Json) -> str:
+    who, other, top, stated_own, stated_theirs = fields(evidence, "agent", "other", "top", "own", "theirs")
+    agents = lottery.instance.agents
+    agent = agents[name(who, agents)]
+    tier = agent.tier[name(top, agent.tier)]
+    own = lottery.counts(who)[tier]
+    theirs = sum(w * usable(agent, b)[tier] for b, w in lottery.held[name(other, agents)].items())
+    sides = Fraction(own, lottery.scale), Fraction(theirs, lottery.scale)
+    require(sides == (number(stated_own), number(stated_theirs)), "the stated expectations are wrong")
+    require(theirs > own, "the stated agent has no envy there")
+    _require_at_most(lottery, theirs - own)
+    return (
+        f"{show(who)} envies {show(other)} over {show(agent.top_set(top))} by {show(sides[1] - sides[0])}, "
+        f"expecting {show(sides[0])} of these items against {show(sides[1])}; no envy is larger."
+    )
+
+
+def usable(agent: Agent, bundle: Bundle) -> list[int]:
+    """For each of her top sets, the most items of it that she could take from the bundle."""
+    items = sorted((item for item in bundle if item in agent.tier), key=agent.tier.__getitem__)
+    if agent.family.allows(frozenset(items)):
+        return agent.counts((item, 1) for item in items)
+    ranks = [agent.family.best(dict.fromkeys(items[:k], 1)) for k in range(len(items) + 1)]
+    return agent.counts(zip(items, map(sub, ranks[1:], ranks), strict=True))
+
+
+def _require_at_most(lottery: Lottery, limit: int) -> None:
+    holders: dict[str, list[tuple[str, int]]] = {item: [] for item in lottery.instance.items}
+    for who, row in lottery.marginals.items():
+        for item, odds in row.items():
+            holders[item].append((who, odds))
+    ceiling = _ceilings(lottery, holders)
+    for who, agent in lottery.instance.agents.items():
+        allowed = [count + limit for count in lottery.counts(who)]
+        # Bound 1: no one holds more of a top set than the largest ceiling of an item in it.
+        reach = zip(accumulate(map(ceiling.__getitem__, agent.tier), max), agent.tier.values(), strict=True)
+        doubtful = [tier for most, tier in reach if most > allowed[tier]]
+        if doubtful:
+            suspects = _suspects(agent, allowed, doubtful[-1], holders)
+            for other in _envied(lottery, agent, allowed, suspects):
+                require(False, f"{show(who)} envies {show(other)} by more than is claimed")
+
+
+def _ceilings(lottery: Lottery, holders: dict[str, list[tuple[str, int]]]) -> dict[str, int]:
+    """For each item, the most that anyone holds of it and the items before it in one fixed order.
+
+    Any order is sound. This one is the order in which eating would use the items up, which is often tight.
+    """
+    finish = dict.fromkeys(holders, 0)
+    for who, agent in lottery.instance.agents.items():
+        counts = lottery.counts(who)
+        for item in lottery.marginals[who]:
+            finish[item] = max(finish[item], counts[agent.tier[item]])
+    totals: Counter[str] = Counter()
+    ceiling, most = {}, 0
+    for item in sorted(finish, key=lambda item: (finish[item], item)):
+        tick()
+        for who, odds in holders[item]:
+            totals[who] += odds
+            most = max(most, totals[who])
+        ceiling[item] = most
+    return ceiling
+
+
+def _suspects(agent: Agent, allowed: list[int], last: int, holders: dict[str, list[tuple[str, int]]]) -> set[str]:
+    """Bound 2: only an agent who holds more of a top set than is allowed can be envied."""
+    suspects = set()
+    totals: dict[str, int] = {}
+    for item, tier in agent.tier.items():
+        tick()
+        if tier > last:
+            break
+        for other, odds in holders[item]:
+            totals[other] = total = totals.get(other, 0) + odds
+            if total > allowed[tier]:
+                suspects.add(other)
+    return suspects
+
+
+def _envied(lottery: Lottery, agent: Agent, allowed: list[int], suspects: set[str]) -> Iterator[str]:
+    ranks = cache(lambda bundle: usable(agent, bundle))
+    for other in sorted(suspects):
+        bounds = agent.counts(_capped(agent, lottery.marginals[other], lottery.scale))
+        for tier, bound in enumerate(bounds):
+            if bound > allowed[tier]:
+                tick()
+                if sum(w * ranks(bundle)[tier] for bundle, w in lottery.held[other].items()) > allowed[tier]:
+                    yield other
+
+
+def _capped(agent: Agent, row: Counter[str], scale: int) -> Iterator[tuple[str, int]]:
+    """Bound 3, Proposition 3: what she could take from the marginals, best first, under her nested caps."""
+    used: dict[int, int] = {}
+    for item in sorted(row.keys() & agent.tier.keys(), key=agent.tier.__getitem__):
+        amount = row[item]
+        caps = [rule for rule in agent.family.covering[item] if rule.kind == "cap"]
+        for rule in caps:
+            amount = min(amount, int(rule.limit) * scale - used.get(id(rule), 0))
+        for rule in caps:
+            used[id(rule)] = used.get(id(rule), 0) + amount
+        yield item, amount

@@ -1,0 +1,160 @@
+"""Proofs that no lottery is both sd-efficient and fair."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+from operator import ge
+from typing import NamedTuple
+
+from .envy import usable
+from .fairness import read_share
+from .family import nests
+from .instance import Assignment, Instance
+from .lottery import NOTHING, certain
+from .reading import Json, array, common_denominator, fields, name, natural, nonnegative, number, require, tick
+from .welfare import upper_bound, utilities, walk
+
+Label = tuple[str | int, ...]
+Form = dict[Label, int]  # a linear form in the variables
+
+
+class Polytope(NamedTuple):
+    """Points x ≥ 0 that are all lotteries, and among which is every sd-efficient lottery."""
+
+    variables: dict[Label, Assignment]  # what one unit of each hands out
+    rows: dict[Label, tuple[Form, int]]  # form·x ≤ limit
+    equations: frozenset[Label]  # rows that hold with equality
+    comparable: Callable[[str, str], bool]  # whether one agent's envy of another is linear in x
+
+
+def none_envy_free(instance: Instance, evidence: Json) -> str:
+    over, tree = fields(evidence, "over", "tree")
+    space = _marginals(instance) if over == "marginals" else _assignments(instance, over)
+    gains = {variable: _counts(instance, given) for variable, given in space.variables.items()}
+
+    @cache
+    def takes(who: str, whose: str, tier: int) -> Form:
+        agent = instance.agents[who]
+        return {v: usable(agent, given.get(whose, NOTHING))[tier] for v, given in space.variables.items()}
+
+    def inner(node: Json, slack: set[Label]) -> list[list[tuple[Label, bool]]]:
+        """A trade that would improve any point at which the limits that it pushes against are all slack."""
+        moves, listed = fields(node, "trade", "cases")
+        trade = _amounts(moves, space.variables)
+        change = [Fraction(0)] * sum(agent.depth for agent in instance.agents.values())
+        for variable, amount in trade.items():
+            tick()
+            change = [old + amount * count for old, count in zip(change, gains[variable], strict=True)]
+        require(all(gain >= 0 for gain in change) and any(change), "the trade is no improvement")
+        pushed = {variable for variable, amount in trade.items() if amount < 0}
+        for label, (form, _) in space.rows.items():
+            tick()
+            push = sum(form.get(variable, 0) * amount for variable, amount in trade.items())
+            require(push == 0 or label not in space.equations, "the trade changes the total probability")
+            if push > 0:
+                pushed.add(label)
+        cases = [_label(case, pushed) for case in array(listed)]
+        require(sorted(map(str, cases)) == sorted(map(str, pushed - slack)), "the cases are not the open limits")
+        return [[*((earlier, False) for earlier in cases[:k]), (case, True)] for k, case in enumerate(cases)]
+
+    def leaf(node: Json, tight: set[Label]) -> None:
+        """Farkas multipliers: no envy-free point has all of these limits tight."""
+        envy, rows = fields(node, "envy", "rows")
+        terms: list[tuple[Fraction, Form]] = []
+        for entry in array(envy):
+            who, other, top, multiplier = array(entry, 4)
+            tiers = instance.agents[name(who, instance.agents)].tier
+            require(space.comparable(who, name(other, instance.agents)), "that envy is not linear")
+            tier, weight = tiers[name(top, tiers)], nonnegative(multiplier)
+            terms += [(weight, takes(who, who, tier)), (-weight, takes(who, other, tier))]
+        limit = Fraction(0)
+        for label, weight in _amounts(rows, space.rows).items():
+            require(weight >= 0 or label in tight, "a limit that may be slack has a negative multiplier")
+            terms.append((-weight, space.rows[label][0]))
+            limit += weight * space.rows[label][1]
+        scale = common_denominator(weight for weight, _ in terms)
+        total: Form = defaultdict(int)
+        for weight, form in terms:
+            tick()
+            scaled = int(weight * scale)
+            for variable, coefficient in form.items():
+                total[variable] += scaled * coefficient
+        require(all(value <= 0 or v in tight for v, value in total.items()), "a variable is not ruled out")
+        require(limit < 0, "the multipliers give no contradiction")
+
+    def expand(node: Json, assumed: list[tuple[Label, bool]]) -> list[list[tuple[Label, bool]]]:
+        if "trade" in node:
+            return inner(node, {label for label, tight in assumed if not tight})
+        leaf(node, {label for label, tight in assumed if tight} | space.equations)
+        return []
+
+    walk(tree, expand)
+    return "No lottery for this instance is both sd-efficient and sd-envy-free."
+
+
+def _label(value: Json, known: dict[Label, Json] | set[Label]) -> Label:
+    require(all(type(part) in (str, int) for part in array(value)) and tuple(value) in known, "unknown label")
+    return tuple(value)
+
+
+def _amounts(pairs: Json, known: dict[Label, Json]) -> dict[Label, Fraction]:
+    result = {_label(array(pair, 2)[0], known): number(pair[1]) for pair in array(pairs)}
+    require(len(result) == len(pairs), "a label is repeated")
+    return result
+
+
+def _counts(instance: Instance, given: Assignment) -> tuple[int, ...]:
+    rows = (a.counts((item, 1) for item in given.get(who, NOTHING)) for who, a in instance.agents.items())
+    return tuple(count for row in rows for count in row)
+
+
+def _assignments(instance: Instance, listed: Json) -> Polytope:
+    """One variable for each listed assignment. Any other assignment must be dominated by a listed one."""
+    variables: dict[Label, Assignment] = {}
+    for k, entry in enumerate(array(listed)):
+        variables["assignment", k] = dict.fromkeys(instance.agents, NOTHING) | instance.assignment(entry)
+        certain(instance, variables["assignment", k])
+    known = {frozenset(given.items()) for given in variables.values()}
+    gains = [_counts(instance, given) for given in variables.values()]
+    for given in instance.wasteless_assignments():
+        if frozenset(given.items()) not in known:
+            own = _counts(instance, given)
+            require(any(all(map(ge, gain, own)) and gain != own for gain in gains), "an assignment is left out")
+    total: Label = ("total",)
+    return Polytope(variables, {total: (dict.fromkeys(variables, 1), 1)}, frozenset({total}), lambda *_: True)
+
+
+def _marginals(instance: Instance) -> Polytope:
+    """Equation (3): under nested caps and pools, the marginals within all limits are those of lotteries."""
+    agents = instance.agents
+    for rules in [instance.pools, *(agent.family.rules for agent in agents.values())]:
+        nested = all(r.kind == "cap" for r in rules) and all(nests(a, b) for a, b in combinations(rules, 2))
+        require(nested, "a proof over marginals needs nested caps and nested pools")
+    variables: dict[Label, Assignment] = {}
+    rows: dict[Label, tuple[Form, int]] = {}
+    for who, agent in agents.items():
+        for item in agent.tier:
+            tick()
+            variables["share", who, item] = {who: frozenset({item})}
+            limits: list[tuple[Label, int]] = [(("copy", who, item), 1), (("item", item), instance.supply[item])]
+            limits += [(("pool", k), int(instance.pools[k].limit)) for k in instance.pools_of[item]]
+            limits += [(("cap", who, k), int(r.limit)) for k, r in enumerate(agent.family.rules) if item in r.scope]
+            for label, limit in limits:
+                rows.setdefault(label, ({}, limit))[0]["share", who, item] = 1
+    return Polytope(variables, rows, frozenset(), lambda i, j: agents[i].family.data == agents[j].family.data)
+
+
+def none_proportional(instance: Instance, evidence: Json) -> str:
+    """No assignment reaches a weighted sum of what the agents could have from equal shares."""
+    shares, bound = fields(evidence, "shares", "bound")
+    weights: dict[str, dict[str, int]] = {who: defaultdict(int) for who in instance.agents}
+    needed = Fraction(0)
+    for entry in array(shares):
+        weight, share = fields(entry, "weight", "share")
+        who, top, amount = read_share(instance, share)
+        weights[who][top] += natural(weight)
+        needed += natural(weight) * amount
+    require(upper_bound(instance, utilities(instance, weights, 0), bound) < needed, "the bound is too weak")
+    return "No lottery for this instance is sd-proportional."

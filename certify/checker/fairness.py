@@ -1,0 +1,139 @@
+"""Claims about the paper's other notions of fairness."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable
+from fractions import Fraction
+from itertools import combinations, zip_longest
+
+from .constraints import cap
+from .family import Family
+from .instance import Agent, Instance
+from .lottery import Lottery, certain
+from .reading import Json, array, fields, name, names, nonnegative, require, show, tick
+from .welfare import consistent_utilities, read_prices
+
+
+def proportional(lottery: Lottery, evidence: Json) -> str:
+    """Definition 3."""
+    instance, n = lottery.instance, len(lottery.instance.agents)
+    hints = {}
+    for hint in array(fields(evidence, "prices")[0]):
+        who, top, *prices = fields(hint, "agent", "top", "prices", pools=[])
+        tiers = instance.agents[name(who, instance.agents)].tier
+        hints[who, tiers[name(top, tiers)]] = read_prices(instance, *prices)
+    missing = cap(frozenset(item for item, supply in instance.supply.items() if not supply), 0)
+    for who, agent in instance.agents.items():
+        alone = Family([*agent.family.rules, *instance.pools, missing], instance.items)
+        shares = agent.counts((item, min(n, instance.supply[item])) for item in agent.tier)
+        most = alone.best(dict.fromkeys(agent.tier, 1))
+        for tier, own in enumerate(lottery.counts(who)):
+            if own * n < shares[tier] * lottery.scale and own < most * lottery.scale:
+                require((who, tier) in hints, f"a top set of {show(who)} has no prices")
+                price, stock, scale = hints[who, tier]
+                surplus = {item: scale - price[item] for item, k in agent.tier.items() if k <= tier}
+                bound = (Fraction(stock, n) + alone.best(surplus)) / scale
+                require(bound <= Fraction(own, lottery.scale), "the prices are too weak")
+    return "Everyone does at least as well as with an equal share of every supply and pool."
+
+
+def read_share(instance: Instance, document: Json) -> tuple[str, str, Fraction]:
+    """An agent, a top set, and how much of it she can have from an equal share of everything."""
+    who, top, mixture = fields(document, "agent", "top", "bundles")
+    top_set = instance.agents[name(who, instance.agents)].top_set(top)
+    used: dict[str, Fraction] = defaultdict(Fraction)
+    total = Fraction(0)
+    for entry in array(mixture):
+        written, items = fields(entry, "probability", "bundle")
+        probability, bundle = nonnegative(written), names(items, top_set)
+        certain(instance, {who: bundle})
+        total += probability
+        for item in bundle:
+            used[item] += probability
+    require(total <= 1, "the probabilities sum to more than 1")
+    for limit in [*instance.pools, *(cap(frozenset({item}), instance.supply[item]) for item in used)]:
+        tick()
+        amount = sum(used.get(item, 0) for item in limit.scope)
+        require(amount * len(instance.agents) <= limit.limit, "the bundles use more than an equal share")
+    return who, top, sum(used.values(), Fraction(0))
+
+
+def not_proportional(lottery: Lottery, evidence: Json) -> str:
+    who, top, share = read_share(lottery.instance, evidence)
+    agent = lottery.instance.agents[who]
+    own = Fraction(lottery.counts(who)[agent.tier[top]], lottery.scale)
+    require(own < share, "the share is no better")
+    return f"{show(who)} expects {show(own)} of {show(agent.top_set(top))}; an equal share gives {show(share)}."
+
+
+def possible_envy_free(lottery: Lottery, evidence: Json) -> str:
+    worth = consistent_utilities(lottery.instance, fields(evidence, "weights")[0])
+    for who, agent in lottery.instance.agents.items():
+        values = worth(who)
+        own = sum(values[item] * odds for item, odds in lottery.marginals[who].items())
+        for other, row in lottery.marginals.items():
+            tick()
+            if sum(values.get(item, 0) * odds for item, odds in row.items()) > own:
+                theirs = sum(
+                    weight * agent.family.best({item: values.get(item, 0) for item in bundle})
+                    for bundle, weight in lottery.held[other].items()
+                )
+                require(theirs <= own, f"{show(who)} envies {show(other)} under these utilities")
+    return "Everyone has utilities that fit their ranking under which they envy no one."
+
+
+def not_possible_envy_free(lottery: Lottery, evidence: Json) -> str:
+    """A random choice of whom to swap with, and of what to keep, sd-dominates her own odds."""
+    who, swaps = fields(evidence, "agent", "swaps")
+    agents = lottery.instance.agents
+    agent = agents[name(who, agents)]
+    total = Fraction(0)
+    counts = [Fraction(0)] * agent.depth
+    others = set()
+    for swap in array(swaps):
+        other, written, choices = fields(swap, "other", "probability", "keeps")
+        held, probability = dict(lottery.held[name(other, agents)]), nonnegative(written)
+        total += probability
+        others.add(other)
+        kept: Counter[str] = Counter()
+        for choice in array(choices):
+            bundle, keep = (names(items, lottery.instance.items) for items in array(choice, 2))
+            require(bundle in held, "a bundle is never held, or is listed twice")
+            require(keep <= bundle and agent.allows(keep), "the agent cannot keep those items")
+            kept.update(dict.fromkeys(keep, held.pop(bundle)))
+        counts = [a + probability * b for a, b in zip(counts, agent.counts(kept.items()), strict=True)]
+    require(total <= 1, "the probabilities sum to more than 1")
+    gains = [new - old for new, old in zip(counts, lottery.counts(who), strict=True)]
+    require(all(gain >= 0 for gain in gains) and any(gains), "the swaps are no improvement")
+    return f"Under all utilities that fit the ranking, {show(who)} envies one of {show(frozenset(others))}."
+
+
+def equal_treatment(lottery: Lottery, evidence: Json) -> str:
+    fields(evidence)
+    agents = lottery.instance.agents
+    kinds: dict[Hashable, dict[Hashable, str]] = defaultdict(dict)
+    for who, agent in agents.items():
+        tick()
+        kinds[frozenset(agent.tier.items())][agent.family.data, frozenset(lottery.marginals[who].items())] = who
+    for kind in kinds.values():
+        for one, other in combinations(kind.values(), 2):
+            tick()
+            same_odds = lottery.marginals[one] == lottery.marginals[other]
+            require(same_odds or not _equals(agents[one], agents[other]), "two equal agents have different odds")
+    return "Agents with the same ranking and the same allowed bundles have the same odds."
+
+
+def not_equal_treatment(lottery: Lottery, evidence: Json) -> str:
+    agents = lottery.instance.agents
+    one, other = (name(who, agents) for who in fields(evidence, "agent", "other"))
+    require(_equals(agents[one], agents[other]), "the agents are not equal")
+    require(lottery.marginals[one] != lottery.marginals[other], "the agents have the same odds")
+    return f"{show(one)} and {show(other)} have the same ranking and allowed bundles, but different odds."
+
+
+def _equals(one: Agent, other: Agent) -> bool:
+    if one.tier != other.tier:
+        return False
+    if one.family.data == other.family.data:
+        return True
+    items = sorted(one.tier)
+    return all(a == b for a, b in zip_longest(one.family.bundles(items), other.family.bundles(items)))

@@ -1,0 +1,103 @@
+"""The bundles that a list of rules allows, and the most valuable one among them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from math import inf
+
+from .constraints import Rule
+from .reading import Bundle, tick
+
+
+def nests(one: Rule, other: Rule) -> bool:
+    """Whether the scopes are disjoint, or one lies inside the other and the outer rule is a cap."""
+    tick()
+    return (
+        one.scope.isdisjoint(other.scope)
+        or (one.scope <= other.scope and other.kind == "cap")
+        or (other.scope <= one.scope and one.kind == "cap")
+    )
+
+
+class Family:
+    def __init__(self, rules: list[Rule], items: Bundle) -> None:
+        self.rules = rules
+        self.data = frozenset((rule.kind, rule.data) for rule in rules)
+        self.size = min((rule.limit for rule in rules if rule.kind == "cap" and rule.scope == items), default=inf)
+        # Matroids that nest form a matroid. This one allows every bundle that the rules allow.
+        self.matroid: list[Rule] = []
+        for rule in rules:
+            for part in [rule] if rule.kind in ("cap", "graphic", "linear") else rule.implied:
+                if all(nests(part, kept) for kept in self.matroid):
+                    self.matroid.append(part)
+        self.covering: dict[str, list[Rule]] = defaultdict(list)
+        for rule in self.matroid:
+            for item in rule.scope:
+                self.covering[item].append(rule)
+
+    def allows(self, bundle: Bundle) -> bool:
+        for rule in self.rules:
+            tick()
+            if rule.excess(bundle) > 0:
+                return False
+        return True
+
+    def bundles(self, items: list[str]) -> Iterator[Bundle]:
+        """Every allowed subset of `items`."""
+        stack: list[tuple[Bundle, int]] = [(frozenset(), 0)]
+        while stack:
+            bundle, start = stack.pop()
+            if self.allows(bundle):
+                yield bundle
+                stack += [(bundle | {items[k]}, k + 1) for k in range(start, len(items))]
+
+    def best(self, worth: dict[str, int], forced: Bundle = frozenset()) -> int:
+        """The most that items of `worth` can add to the allowed bundle `forced`, by branch and bound.
+
+        Greedy choice in the matroid bounds each branch. If the rules are that matroid, it never branches.
+        """
+        best = 0
+        wanted = [item for item, value in worth.items() if value > 0 and item not in forced]
+        stack = [(forced, 0, sorted(wanted, key=worth.__getitem__, reverse=True))]
+        while stack:
+            held, value, rest = stack.pop()
+            picks = self._greedy(held, rest)
+            bound = value + sum(worth[item] for item in picks)
+            if bound <= best or any(value + gain < best + 1 for gain in self._knapsacks(held, rest, worth)):
+                continue
+            if self.allows(held.union(picks)):
+                best = bound
+                continue
+            pivot = next(item for k, item in enumerate(picks) if not self.allows(held.union(picks[: k + 1])))
+            rest = [item for item in rest if item != pivot]
+            more = held | {pivot}
+            if self.allows(more):
+                stack.append((more, value + worth[pivot], [e for e in rest if self.allows(more | {e})]))
+            stack.append((held, value, rest))
+        return best
+
+    def _greedy(self, held: Bundle, items: list[str]) -> list[str]:
+        picks = []
+        for item in items:
+            tick()
+            if len(held) >= self.size:
+                break
+            more = held | {item}
+            if all(rule.excess(more) <= 0 for rule in self.covering[item]):
+                held = more
+                picks.append(item)
+        return picks
+
+    def _knapsacks(self, held: Bundle, items: list[str], worth: dict[str, int]) -> Iterator[int | Fraction]:
+        """For each budget, what the items could add if they were divisible."""
+        for rule in self.rules:
+            if costs := rule.costs:
+                room = -rule.excess(held)
+                gain: int | Fraction = sum(worth[item] for item in items if item not in costs)
+                for _, item in sorted((Fraction(costs[e], worth[e]), e) for e in items if e in costs):
+                    tick()
+                    gain += worth[item] * min(1, Fraction(room, costs[item]))
+                    room -= costs[item]
+                    if room <= 0:
+                        break
+                yield gain

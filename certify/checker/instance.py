@@ -1,0 +1,138 @@
+"""The instance that a certificate embeds."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import accumulate
+from typing import NamedTuple
+from unicodedata import normalize
+
+from .constraints import Rule, cap, read_rule
+from .family import Family
+from .reading import Bundle, Json, array, fields, name, names, natural, require, show, table, tick
+
+Assignment = dict[str, Bundle]
+
+
+class Agent(NamedTuple):
+    tier: dict[str, int]  # her acceptable items, best first, each with the index of its tier
+    depth: int  # how many tiers, and so how many top sets
+    family: Family
+
+    def top_set(self, item: Json) -> Bundle:
+        last = self.tier[name(item, self.tier)]
+        return frozenset(other for other, tier in self.tier.items() if tier <= last)
+
+    def counts(self, amounts: Iterable[tuple[str, int]]) -> list[int]:
+        """The total amount in each of her top sets."""
+        tick()
+        totals = [0] * self.depth
+        for item, amount in amounts:
+            if item in self.tier:
+                totals[self.tier[item]] += amount
+        return list(accumulate(totals))
+
+    def allows(self, bundle: Bundle) -> bool:
+        return self.tier.keys() >= bundle and self.family.allows(bundle)
+
+
+class Instance:
+    def __init__(self, document: Json) -> None:
+        items, agents, shared, pools = fields(document, "items", "agents", constraints=[], pools=[])
+        if isinstance(items, list):
+            require(all(isinstance(item, str) for item in items), "an item needs a name")
+            items = dict.fromkeys(_distinct(items), 1)
+        self.supply = {item: natural(table(items)[item]) for item in _distinct(table(items))}
+        self.items = frozenset(self.supply)
+        self.pools: list[Rule] = []
+        self.pools_of: dict[str, list[int]] = {item: [] for item in self.supply}
+        for k, pool in enumerate(array(pools)):
+            members, limit = fields(pool, "items", "max")
+            self.pools.append(cap(names(members, self.items), natural(limit)))
+            for item in members:
+                self.pools_of[item].append(k)
+        self._shared = [read_rule(rule, self.items) for rule in array(shared)]
+        self._families: dict[Hashable, Family] = {}
+        self.agents = {who: self._agent(agents[who]) for who in _distinct(table(agents))}
+
+    def _agent(self, document: Json) -> Agent:
+        tick()
+        ranking, constraints = fields(document, "ranking", constraints=[])
+        tier: dict[str, int] = {}
+        for index, entry in enumerate(array(ranking)):
+            require(entry != [], "a tie is empty")
+            for item in entry if isinstance(entry, list) else (entry,):
+                require(name(item, self.items) not in tier, "a ranking repeats an item")
+                tier[item] = index
+        own = [read_rule(rule, self.items) for rule in array(constraints)]
+        key = tuple((rule.kind, rule.data) for rule in own)
+        if key not in self._families:
+            self._families[key] = Family(self._shared + own, self.items)
+        return Agent(tier, len(ranking), self._families[key])
+
+    def content(self) -> object:
+        """Equal for two instances that differ only in the order of their lists and objects."""
+        agents = {who: (agent.tier, agent.family.data) for who, agent in self.agents.items()}
+        return self.supply, {pool.data for pool in self.pools}, agents
+
+    def assignment(self, document: Json) -> Assignment:
+        return {name(who, self.agents): names(items, self.items) for who, items in table(document).items()}
+
+    def wasteless_assignments(self) -> Iterator[Assignment]:
+        """Every feasible assignment in which no agent can add an item."""
+        options = {who: set(a.family.bundles(list(a.tier))) for who, a in self.agents.items()}
+        order = list(options)
+        stack: list[tuple[Assignment, Stock]] = [({}, Stock(self))]
+        while stack:
+            tick()
+            given, stock = stack.pop()
+            if len(given) < len(order):
+                who = order[len(given)]
+                free = {item for item in self.supply if stock.has(item)}
+                for bundle in filter(free.issuperset, options[who]):
+                    after = stock.without(bundle)
+                    if not after.overdrawn(bundle):
+                        stack.append((given | {who: bundle}, after))
+            elif not any(
+                item not in bundle and bundle | {item} in options[who]
+                for item in filter(stock.has, self.supply)
+                for who, bundle in given.items()
+            ):
+                yield given
+
+
+class Stock:
+    """What is left of each supply and pool."""
+
+    def __init__(self, instance: Instance, source: "Stock | None" = None) -> None:
+        self.instance = instance
+        self.items: dict[str, int] = dict(source.items if source else instance.supply)
+        self.pools: list[int] = list(source.pools) if source else [int(pool.limit) for pool in instance.pools]
+
+    def add(self, bundle: Bundle, amount: int) -> None:
+        tick()
+        for item in bundle:
+            self.items[item] += amount
+            for k in self.instance.pools_of[item]:
+                self.pools[k] += amount
+
+    def without(self, bundle: Bundle) -> "Stock":
+        after = Stock(self.instance, self)
+        after.add(bundle, -1)
+        return after
+
+    def has(self, item: str) -> bool:
+        return self.items[item] > 0 and all(self.pools[k] > 0 for k in self.instance.pools_of[item])
+
+    def overdrawn(self, items: Iterable[str]) -> str | None:
+        for item in sorted(items):
+            if self.items[item] < 0:
+                return f"exceeds the supply of {show(item)} by {-self.items[item]}"
+            for k in self.instance.pools_of[item]:
+                if self.pools[k] < 0:
+                    return f"exceeds the pool {show(self.instance.pools[k].scope)} by {-self.pools[k]}"
+        return None
+
+
+def _distinct(listed: Iterable[str]) -> list[str]:
+    result = list(listed)
+    require(len({normalize("NFC", entry) for entry in result}) == len(result), "two names are the same")
+    return result

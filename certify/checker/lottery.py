@@ -1,0 +1,97 @@
+"""A lottery, stored as changes from one assignment to the next, and whether it is feasible."""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+
+from .instance import Assignment, Instance, Stock
+from .reading import MAX_TABLE_BITS, Bundle, Json, array, common_denominator, fields, number, require, show, tick
+
+NOTHING: Bundle = frozenset()
+
+
+class Lottery:
+    """Every probability and expectation here is an integer, to be divided by `scale`."""
+
+    def __init__(self, instance: Instance, entries: list[tuple[Fraction, Assignment]]) -> None:
+        self.instance = instance
+        self.entries = entries
+        self.scale = common_denominator(probability for probability, _ in entries)
+        cells = sum(1 + len(bundle) for _, changes in entries for bundle in changes.values())
+        require(cells * self.scale.bit_length() <= MAX_TABLE_BITS, "the lottery's numbers are too large")
+        self.held: dict[str, Counter[Bundle]] = {who: Counter() for who in instance.agents}
+        self.fault: str | None = None
+        self._replay()
+        self.marginals: dict[str, Counter[str]] = {who: Counter() for who in instance.agents}
+        for who, bundles in self.held.items():
+            for bundle, weight in bundles.items():
+                tick()
+                for item in bundle:
+                    self.marginals[who][item] += weight
+
+    def _replay(self) -> None:
+        stock = Stock(self.instance)
+        current = dict.fromkeys(self.instance.agents, NOTHING)
+        since = dict.fromkeys(current, 0)
+        total = 0
+        for position, (probability, changes) in enumerate(self.entries, 1):
+            for who, bundle in changes.items():
+                self.held[who][current[who]] += total - since[who]
+                stock.add(current[who], 1)
+                stock.add(bundle, -1)
+                current[who], since[who] = bundle, total
+            if not self.fault and (fault := self._fault_of(probability, changes, stock)):
+                self.fault = f"assignment {position} {fault}"
+            tick()
+            total += probability.numerator * (self.scale // probability.denominator)
+        for who, bundle in current.items():
+            self.held[who][bundle] += total - since[who]
+            self.held[who] = Counter({bundle: weight for bundle, weight in self.held[who].items() if weight})
+        if total != self.scale and not self.fault:
+            gap = Fraction(total, self.scale) - 1
+            side = "more" if gap > 0 else "less"
+            self.fault = f"the probabilities sum to {show(1 + gap)}, which is {show(abs(gap))} {side} than 1"
+
+    def _fault_of(self, probability: Fraction, changes: Assignment, stock: Stock) -> str | None:
+        if probability < 0:
+            return f"has the negative probability {show(probability)}"
+        for who, bundle in changes.items():
+            agent = self.instance.agents[who]
+            if unlisted := frozenset(item for item in bundle if item not in agent.tier):
+                return f"gives {show(who)} {show(unlisted)}, which is not in that agent's ranking"
+            for rule in agent.family.rules:
+                tick()
+                if (excess := rule.excess(bundle)) > 0:
+                    broken = f"the {rule.kind} constraint on {show(rule.scope)}"
+                    return f"gives {show(who)} {show(bundle)}, which exceeds {broken} by {show(excess)}"
+        return stock.overdrawn(NOTHING.union(*changes.values()))
+
+    def counts(self, who: str) -> list[int]:
+        """The agent's expected number of items in each of her top sets."""
+        return self.instance.agents[who].counts(self.marginals[who].items())
+
+    def assignments(self) -> Iterator[tuple[Fraction, Assignment]]:
+        current: Assignment = {}
+        for probability, changes in self.entries:
+            tick()
+            current = {who: bundle for who, bundle in (current | changes).items() if bundle}
+            yield probability, current
+
+
+def read_lottery(instance: Instance, document: Json) -> Lottery:
+    entries = []
+    for entry in array(document):
+        probability, changes = fields(entry, "probability", "changes")
+        entries.append((number(probability), instance.assignment(changes)))
+        require(entries[-1][0] or not changes, "an assignment of probability 0 has changes")
+    return Lottery(instance, entries)
+
+
+def feasible(lottery: Lottery) -> Lottery:
+    require(not lottery.fault, f"the evidence is not feasible: {lottery.fault}")
+    return lottery
+
+
+def certain(instance: Instance, assignment: Assignment) -> Lottery:
+    """The lottery that always picks this assignment, which must be feasible."""
+    return feasible(Lottery(instance, [(Fraction(1), assignment)]))

@@ -1,0 +1,153 @@
+"""Strict reading of JSON values and exact numbers, within the checker's limits."""
+
+import json
+import re
+import time
+from collections.abc import Callable, Container, Iterable
+from contextvars import ContextVar
+from decimal import Decimal
+from fractions import Fraction
+from math import inf, lcm
+from typing import Any
+
+MAX_BYTES = 256 * 2**20
+MAX_DIGITS = 50_000
+MAX_DEPTH = 1_000
+MAX_TABLE_BITS = 2**33  # the marginals, written over their common denominator
+
+Json = Any
+Bundle = frozenset[str]
+
+_NUMBER = re.compile(r"([+-]?[0-9]+)/(0*[1-9][0-9]*)|[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,9})?")
+_deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(inf, inf))
+
+
+class Rejected(Exception):
+    """The certificate is malformed, or does not prove what it claims."""
+
+
+class OutOfTime(Exception):
+    """Checking stopped before any verdict."""
+
+
+def require(condition: object, cause: str) -> None:
+    if not condition:
+        raise Rejected(cause)
+
+
+def start_clock(seconds: float) -> None:
+    _deadline.set((time.monotonic() + seconds, time.thread_time() + seconds))
+
+
+def tick() -> None:
+    """Stop once the processor time is spent. The wall clock is read first only because it is cheaper."""
+    wall, processor = _deadline.get()
+    if time.monotonic() >= wall and time.thread_time() >= processor:
+        raise OutOfTime
+
+
+def load(data: bytes) -> Json:
+    require(len(data) <= MAX_BYTES, f"the file has more than {MAX_BYTES} bytes")
+    try:
+        return json.loads(
+            data.decode(), object_pairs_hook=_unique, parse_int=whole, parse_float=number, parse_constant=number
+        )
+    except (ValueError, RecursionError) as error:
+        raise Rejected(f"not JSON in UTF-8: {error}") from None
+
+
+def _unique(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
+    result: dict[str, Json] = {}
+    for key, value in pairs:
+        if key in result:
+            raise Rejected(f"the key {show(key)} is repeated")
+        result[key] = value
+    return result
+
+
+def number(value: Json) -> Fraction:
+    tick()
+    if type(value) in (int, Fraction):
+        return Fraction(value)
+    match = _NUMBER.fullmatch(value) if isinstance(value, str) else None
+    if not match:
+        raise Rejected(f"expected a number, found {show(value)}")
+    parts = [Decimal(part) for part in value.split("/")]  # Decimal has no limit of 4,300 digits
+    size = max(max(len(part.as_tuple().digits), abs(part.adjusted())) for part in parts)
+    require(size <= MAX_DIGITS, f"a number has more than {MAX_DIGITS} digits")
+    return Fraction(*map(int, parts)) if match[2] else Fraction(parts[0])
+
+
+def whole(value: Json) -> int:
+    result = number(value)
+    require(result.denominator == 1, "expected a whole number")
+    return result.numerator
+
+
+def nonnegative(value: Json) -> Fraction:
+    result = number(value)
+    require(result >= 0, "expected a number that is not negative")
+    return result
+
+
+def natural(value: Json) -> int:
+    return whole(nonnegative(value))
+
+
+def common_denominator(numbers: Iterable[Fraction]) -> int:
+    result = 1
+    for value in numbers:
+        tick()
+        result = lcm(result, value.denominator)
+        require(result.bit_length() <= 4 * MAX_DIGITS, "a common denominator has too many digits")
+    return result
+
+
+def table(value: Json) -> dict[str, Json]:
+    if not isinstance(value, dict):
+        raise Rejected(f"expected an object, found {show(value)}")
+    return value
+
+
+def array(value: Json, length: int | None = None) -> list[Json]:
+    if not isinstance(value, list):
+        raise Rejected(f"expected a list, found {show(value)}")
+    require(length in (None, len(value)), f"expected a list of {length}")
+    return value
+
+
+def fields(value: Json, *required: str, **optional: Json) -> list[Json]:
+    """The values of an object that has all the required keys, perhaps the optional ones, and no other."""
+    found = optional | table(value)
+    expected = [*required, *optional]
+    if found.keys() != set(expected):
+        raise Rejected(f"the field {show(min(found.keys() ^ set(expected)))} is missing or not expected")
+    return [found[key] for key in expected]
+
+
+def name(value: Json, known: Container[str]) -> str:
+    if not isinstance(value, str) or value not in known:
+        raise Rejected(f"the name {show(value)} is unknown, or not allowed here")
+    return value
+
+
+def names(value: Json, known: Container[str]) -> Bundle:
+    result = frozenset(name(entry, known) for entry in array(value))
+    require(len(result) == len(value), "a list repeats a name")
+    return result
+
+
+def keyed(value: Json, known: Container[str], read: Callable[[Json], Any]) -> dict[str, Any]:
+    return {name(key, known): read(entry) for key, entry in table(value).items()}
+
+
+def show(value: Json) -> str:
+    """A value for a sentence. No name can pass for a line of the checker's own output."""
+    if isinstance(value, str):
+        return value if value.isprintable() and 0 < len(value) <= 200 else ascii(value[:200])
+    if type(value) in (int, Fraction):
+        return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
+    if isinstance(value, frozenset):
+        more = f" and {len(value) - 8} more" if len(value) > 8 else ""
+        return "{" + ", ".join(map(show, sorted(value)[:8])) + more + "}"
+    return type(value).__name__

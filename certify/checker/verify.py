@@ -1,0 +1,186 @@
+"""The checker's entry point: from the bytes of a certificate to exactly what it proves."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from fractions import Fraction
+from hashlib import sha256
+from math import inf
+from typing import NamedTuple
+
+from . import efficiency, envy, existence, fairness
+from .instance import Assignment, Instance
+from .lottery import Lottery, read_lottery
+from .reading import (
+    Json,
+    OutOfTime,
+    Rejected,
+    array,
+    fields,
+    keyed,
+    load,
+    name,
+    number,
+    require,
+    show,
+    start_clock,
+    table,
+    whole,
+)
+from .welfare import upper_bound
+
+FORMAT = "fairlot-certificate/1"
+
+Matrix = dict[str, dict[str, Fraction]]
+
+# For each property, the rule that proves it and the rule that refutes it.
+_RULES: dict[str, tuple[Callable[[Lottery, Json], str], Callable[[Lottery, Json], str]]] = {
+    "sd-efficient": (efficiency.efficient, efficiency.not_efficient),
+    "sd-envy-free": (envy.envy_free, envy.not_envy_free),
+    "ex-post-efficient": (efficiency.ex_post_efficient, efficiency.not_ex_post_efficient),
+    "necessarily-efficient": (efficiency.necessarily_efficient, efficiency.not_necessarily_efficient),
+    "sd-proportional": (fairness.proportional, fairness.not_proportional),
+    "possible-envy-free": (fairness.possible_envy_free, fairness.not_possible_envy_free),
+    "equal-treatment": (fairness.equal_treatment, fairness.not_equal_treatment),
+}
+_IMPOSSIBILITIES = {"sd-envy-free": existence.none_envy_free, "sd-proportional": existence.none_proportional}
+
+
+class Verified(NamedTuple):
+    status: str
+    verdicts: dict[str, bool | None]
+    findings: dict[str, str]  # a sentence for each verdict, and one under "existence" if that is in question
+    impossible: str | None  # the property that no sd-efficient lottery has
+    max_envy: Fraction | None
+    marginals: Matrix
+    instance: Instance
+    lottery: Lottery | None  # None if the certificate is about a matrix that no known lottery induces
+    document: Json
+    sha256: str
+
+
+def verify(data: bytes, instance: Json = None, lottery: Json = None, seconds: float | None = None) -> Verified:
+    """Check a certificate and, if given, that it is about this instance and this lottery.
+
+    Raises `Rejected` unless every claim is proved, and `OutOfTime` after `seconds` of processor time.
+    """
+    seconds = 10 + len(data) / 100_000 if seconds is None else seconds
+    start_clock(seconds)
+    try:
+        verified = _verify(load(data), sha256(data).hexdigest())
+        if instance is not None:
+            same = Instance(instance).content() == verified.instance.content()
+            require(same, "the certificate is about another instance")
+        if lottery is not None:
+            require(_is_about(verified, lottery), "the certificate is about another lottery")
+        return verified
+    except OutOfTime:
+        raise OutOfTime(f"checking needs more than {seconds:.0f} s; --time-limit allows more") from None
+    finally:
+        start_clock(inf)
+
+
+def _verify(document: Json, digest: str) -> Verified:
+    require(table(document).get("format") == FORMAT, f"the format is not {FORMAT}")
+    subject = "marginals" if "marginals" in document else "lottery"
+    _, status, embedded, odds, claims, question = fields(
+        document, "format", "status", "instance", subject, "claims", existence=None
+    )
+    instance = _within("instance", Instance, embedded)
+    if subject == "lottery":
+        lottery = _within(subject, read_lottery, instance, odds)
+        rows = lottery.marginals.items()
+        matrix = {who: {e: Fraction(x, lottery.scale) for e, x in sorted(row.items()) if x} for who, row in rows}
+    else:
+        lottery, matrix = None, _within(subject, _matrix, instance, odds)
+    require("feasible" in table(claims), "there is no claim about feasibility")
+    verdicts, findings = {}, {}
+    for title, claim in claims.items():
+        name(title, ["feasible", *_RULES])
+        verdicts[title], findings[title] = _within(title, _claim, title, claim, instance, lottery, matrix)
+    proved = "fails" if False in verdicts.values() else "undecided" if None in verdicts.values() else "holds"
+    impossible = None
+    if question is not None:
+        impossible, findings["existence"] = _within("existence", _existence, instance, question)
+        proved = {None: "undecided", "sd-envy-free": "none-exists", "sd-proportional": "fails"}[impossible]
+    require(status == proved, f"the status is {show(status)}, but the claims amount to {proved}")
+    max_envy = None
+    if verdicts.get("sd-envy-free") is not None:
+        sides = claims["sd-envy-free"]
+        max_envy = number(sides.get("theirs", 0)) - number(sides.get("own", 0))
+    return Verified(proved, verdicts, findings, impossible, max_envy, matrix, instance, lottery, document, digest)
+
+
+def _within(place: str, check: Callable[..., Json], *arguments: Json) -> Json:
+    try:
+        return check(*arguments)
+    except Rejected as error:
+        raise Rejected(f"{place}: {error}") from None
+
+
+def _claim(
+    title: str, claim: Json, instance: Instance, lottery: Lottery | None, matrix: Matrix
+) -> tuple[bool | None, str]:
+    evidence = dict(table(claim))
+    holds = evidence.pop("holds", "")
+    require(holds is None or isinstance(holds, bool), '"holds" must be true, false or null')
+    if holds is None:
+        fields(evidence)
+        return None, "Nothing is claimed."
+    if lottery is None:
+        require(title == "feasible" and not holds, "this claim needs a lottery")
+        return False, _no_lottery_induces(instance, matrix, evidence)
+    if title != "feasible":
+        require(not lottery.fault, "only a feasible lottery has this property or lacks it")
+        return holds, _RULES[title][0 if holds else 1](lottery, evidence)
+    fields(evidence)
+    require(holds == (not lottery.fault), lottery.fault or "the lottery is feasible")
+    if lottery.fault:
+        return False, f"{lottery.fault[0].upper()}{lottery.fault[1:]}."
+    return True, "The probabilities sum to 1, and every assignment obeys all supplies, pools and constraints."
+
+
+def _matrix(instance: Instance, document: Json) -> Matrix:
+    rows = keyed(document, instance.agents, lambda row: keyed(row, instance.items, number))
+    return {who: {item: x for item, x in rows.get(who, {}).items() if x} for who in instance.agents}
+
+
+def _no_lottery_induces(instance: Instance, matrix: Matrix, evidence: Json) -> str:
+    written, proof = fields(evidence, "worth", "bound")
+    rows = keyed(written, instance.agents, lambda row: keyed(row, instance.items, whole))
+    cells = [(who, item, value) for who, row in rows.items() for item, value in row.items()]
+    total = sum(value * matrix[who].get(item, 0) for who, item, value in cells)
+    bound = upper_bound(
+        instance, lambda who: {e: rows.get(who, {}).get(e, 0) for e in instance.agents[who].tier}, proof
+    )
+    require(bound < total, "the bound is too weak")
+    kind = "sum" if all(value == 1 for _, _, value in cells) else "weighted sum"
+    agents, items = frozenset(who for who, _, _ in cells), frozenset(item for _, item, _ in cells)
+    return (
+        f"No lottery has these marginals: the {kind} of the odds of {show(agents)} for {show(items)} is "
+        f"{show(total)}, which is {show(total - bound)} above the limit of {show(bound)}."
+    )
+
+
+def _existence(instance: Instance, question: Json) -> tuple[str | None, str]:
+    title, proof = fields(question, "property", "refutation")
+    if proof is None:
+        name(title, _RULES)
+        return None, f"Whether some lottery is both sd-efficient and {title} is undecided."
+    return title, _IMPOSSIBILITIES[name(title, _IMPOSSIBILITIES)](instance, proof)
+
+
+def _is_about(verified: Verified, document: Json) -> bool:
+    instance = verified.instance
+    if "marginals" in table(document):
+        return _matrix(instance, fields(document, "marginals")[0]) == verified.marginals
+    entries = (fields(entry, "probability", "assignment") for entry in array(fields(document, "lottery")[0]))
+    given = _distribution((number(odds), instance.assignment(assignment)) for odds, assignment in entries)
+    return verified.lottery is not None and given == _distribution(verified.lottery.assignments())
+
+
+def _distribution(entries: Iterable[tuple[Fraction, Assignment]]) -> dict[Hashable, Fraction]:
+    totals: dict[Hashable, Fraction] = defaultdict(Fraction)
+    for odds, assignment in entries:
+        if odds:  # a negative entry must not cancel a positive one
+            totals[odds > 0, frozenset((who, bundle) for who, bundle in assignment.items() if bundle)] += odds
+    return totals

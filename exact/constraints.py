@@ -1,0 +1,235 @@
+"""The kinds of constraint on one agent's bundle. Items are numbered from 0."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import accumulate
+
+from flint import fmpz_mat
+
+Bundle = frozenset[int]
+NOTHING: Bundle = frozenset()
+
+
+@dataclass(frozen=True)
+class Constraint(ABC):
+    """A hereditary family of bundles. Items outside `items` are free."""
+
+    items: Bundle
+
+    @abstractmethod
+    def allows(self, bundle: Bundle) -> bool: ...
+
+    @property
+    def is_matroid(self) -> bool:
+        """Whether it is a matroid by its kind, whatever its data."""
+        return False
+
+    def within(self, ground: Bundle) -> list["Constraint"]:
+        """The simplest constraints that say the same about subsets of `ground`, whose items are each allowed."""
+        return [] if self.allows(ground) else [self]
+
+    def implied_caps(self) -> list["Cap"]:
+        """Disjoint caps that every allowed bundle obeys."""
+        return []
+
+    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+        """The items of an allowed bundle that `item` could replace, or None if it fits beside them all."""
+        more = bundle | {item}
+        return None if self.allows(more) else frozenset(other for other in bundle if self.allows(more - {other}))
+
+
+@dataclass(frozen=True)
+class Cap(Constraint):
+    limit: int
+    is_matroid = True
+
+    def allows(self, bundle: Bundle) -> bool:
+        return len(bundle & self.items) <= self.limit
+
+    def within(self, ground: Bundle) -> list[Constraint]:
+        items = self.items & ground
+        return [Cap(items, self.limit)] if len(items) > self.limit else []
+
+    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+        inside = bundle & self.items
+        return inside if item in self.items and len(inside) >= self.limit else None
+
+
+@dataclass(frozen=True)
+class Budget(Constraint):
+    """Costs are positive integers: rational ones are scaled along with the limit."""
+
+    costs: tuple[tuple[int, int], ...]
+    limit: int
+
+    @cached_property
+    def cost(self) -> dict[int, int]:
+        return dict(self.costs)
+
+    def spent(self, bundle: Iterable[int]) -> int:
+        return sum(self.cost.get(item, 0) for item in bundle)
+
+    def allows(self, bundle: Bundle) -> bool:
+        return self.spent(bundle) <= self.limit
+
+    def within(self, ground: Bundle) -> list[Constraint]:
+        kept = Budget(self.items & ground, tuple(pair for pair in self.costs if pair[0] in ground), self.limit)
+        (cap,) = kept.implied_caps()
+        dearest = sorted(kept.cost.values(), reverse=True)[: cap.limit]
+        return cap.within(ground) if sum(dearest) <= self.limit else [kept]
+
+    def implied_caps(self) -> list[Cap]:
+        return [Cap(self.items, sum(total <= self.limit for total in accumulate(sorted(self.cost.values()))))]
+
+
+@dataclass(frozen=True)
+class Conflicts(Constraint):
+    pairs: frozenset[Bundle]
+
+    @cached_property
+    def rivals(self) -> dict[int, Bundle]:
+        rivals: dict[int, set[int]] = {item: set() for item in self.items}
+        for one, other in self.pairs:
+            rivals[one].add(other)
+            rivals[other].add(one)
+        return {item: frozenset(others) for item, others in rivals.items()}
+
+    def allows(self, bundle: Bundle) -> bool:
+        return all(bundle.isdisjoint(self.rivals.get(item, NOTHING)) for item in bundle)
+
+    def within(self, ground: Bundle) -> list[Constraint]:
+        pairs = frozenset(filter(ground.issuperset, self.pairs))
+        kept = Conflicts(NOTHING.union(*pairs), pairs)
+        cliques = kept.implied_caps()
+        complete = sum(len(cap.items) * (len(cap.items) - 1) // 2 for cap in cliques) == len(pairs)
+        return list(cliques) if complete else [kept]
+
+    def implied_caps(self) -> list[Cap]:
+        left, cliques = set(self.items), []
+        while left:
+            clique, candidates = set(), set(left)
+            while candidates:
+                item = max(sorted(candidates), key=lambda e: len(self.rivals[e] & candidates))
+                clique.add(item)
+                candidates &= self.rivals[item]
+            left -= clique
+            cliques.append(Cap(frozenset(clique), 1))
+        return [cap for cap in cliques if len(cap.items) > 1]
+
+    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+        clashes = bundle & self.rivals.get(item, NOTHING)
+        return None if not clashes else clashes if len(clashes) == 1 else NOTHING
+
+
+@dataclass(frozen=True)
+class Sets(Constraint):
+    maximal: frozenset[Bundle]
+
+    def allows(self, bundle: Bundle) -> bool:
+        return not bundle or any(map(bundle.issubset, self.maximal))
+
+    def implied_caps(self) -> list[Cap]:
+        return [Cap(self.items, max(map(len, self.maximal), default=0))]
+
+
+@dataclass(frozen=True)
+class Graphic(Constraint):
+    edges: tuple[tuple[int, tuple[str, str]], ...]
+    is_matroid = True
+
+    @cached_property
+    def ends(self) -> dict[int, tuple[str, str]]:
+        return dict(self.edges)
+
+    def allows(self, bundle: Bundle) -> bool:
+        parent: dict[str, str] = {}
+        for item in bundle & self.items:
+            one, other = self.ends[item]
+            while one in parent:
+                one = parent[one]
+            while other in parent:
+                other = parent[other]
+            if one == other:
+                return False
+            parent[one] = other
+        return True
+
+    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+        if item not in self.items:
+            return None
+        paths = self._paths_to_roots(bundle & self.items)
+        (root, path), (other_root, other_path) = (paths.get(end, (end, NOTHING)) for end in self.ends[item])
+        return path ^ other_path if root == other_root else None
+
+    @cached_property
+    def _paths_to_roots(self) -> Callable[[Bundle], dict[str, tuple[str, Bundle]]]:
+        @lru_cache(maxsize=4096)
+        def paths(forest: Bundle) -> dict[str, tuple[str, Bundle]]:
+            neighbours: dict[str, list[tuple[str, int]]] = {}
+            for item in forest:
+                one, other = self.ends[item]
+                neighbours.setdefault(one, []).append((other, item))
+                neighbours.setdefault(other, []).append((one, item))
+            found: dict[str, tuple[str, Bundle]] = {}
+            for root in neighbours:
+                stack = [(root, NOTHING)]
+                while stack:
+                    vertex, path = stack.pop()
+                    if vertex not in found:
+                        found[vertex] = root, path
+                        stack += [(after, path | {item}) for after, item in neighbours[vertex] if item not in path]
+            return found
+
+        return paths
+
+
+@dataclass(frozen=True)
+class Linear(Constraint):
+    """Vectors are scaled to integers, which keeps their dependencies."""
+
+    vectors: tuple[tuple[int, tuple[int, ...]], ...]
+    is_matroid = True
+
+    @cached_property
+    def vector(self) -> dict[int, list[int]]:
+        return {item: list(vector) for item, vector in self.vectors}
+
+    def allows(self, bundle: Bundle) -> bool:
+        rows = [self.vector[item] for item in bundle & self.items]
+        return not rows or fmpz_mat(rows).rank() == len(rows)
+
+    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+        return self._circuits(bundle & self.items).get(item)
+
+    @cached_property
+    def _circuits(self) -> Callable[[Bundle], dict[int, Bundle]]:
+        @lru_cache(maxsize=4096)
+        def circuits(basis: Bundle) -> dict[int, Bundle]:
+            order = [*basis, *(self.items - basis)]
+            reduced, _, rank = fmpz_mat([self.vector[item] for item in order]).transpose().rref()
+            rows, size = reduced.tolist()[:rank], len(basis)
+            return {
+                item: frozenset(order[r] for r in range(size) if rows[r][c])
+                for c, item in enumerate(order)
+                if c >= size and not any(row[c] for row in rows[size:])
+            }
+
+        return circuits
+
+
+@dataclass(frozen=True)
+class Oracle(Constraint):
+    """A membership oracle. The caller vouches that it is hereditary, and a matroid if `matroid` is set."""
+
+    function: Callable[[frozenset[str]], bool]
+    names: tuple[str, ...]
+    matroid: bool = False
+
+    @property
+    def is_matroid(self) -> bool:
+        return self.matroid
+
+    def allows(self, bundle: Bundle) -> bool:
+        return not bundle or bool(self.function(frozenset(self.names[item] for item in bundle)))

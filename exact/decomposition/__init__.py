@@ -1,0 +1,1 @@
+"""From a matrix of marginals to a lottery that induces it."""

@@ -1,0 +1,70 @@
+"""Any matrix under any constraints: a lottery that induces it, or a proof that none does."""
+
+from collections.abc import Iterator, Sequence
+
+from flint import fmpq
+
+from exact.constraints import NOTHING, Cap
+from exact.decomposition.matroids import decompose_marginals
+from exact.evidence import Prices, Separation
+from exact.lottery import Lottery
+from exact.lp.program import Program
+from exact.model import Amount, Assignment, Instance, Row
+from exact.numbers import in_integers, over_one_denominator
+from exact.polymatroid import origin
+from exact.welfare import maximiser
+
+
+def decompose(instance: Instance, matrix: Sequence[Row]) -> Lottery | Separation:
+    rows, scale = over_one_denominator(matrix)
+    if separation := next(broken_limits(instance, rows, scale), None):
+        return separation
+    if instance.is_matroidal:
+        return decompose_marginals(instance, rows, scale)
+    return lottery_near(instance, matrix, 0)
+
+
+def broken_limits(instance: Instance, rows: Sequence[Row], scale: int) -> Iterator[Separation]:
+    """The inequalities of equation (3) that the marginals violate."""
+
+    def separation(i: int, worth: dict[int, int]) -> Separation:
+        return Separation([worth if j == i else {} for j in range(len(rows))], [Prices({})])
+
+    for i, (agent, row) in enumerate(zip(instance.agents, rows, strict=True)):
+        for item, amount in row.items():
+            if amount < 0 or amount > scale or item not in agent.family.items:
+                yield separation(i, {item: 1 if amount > 0 else -1})
+    for r, used in instance.usage(rows).items():
+        resource = instance.resources[r]
+        if used > resource.limit * scale:
+            yield Separation([{item: 1 for item in row if item in resource.items} for row in rows], [Prices({r: 1})])
+    for i, (agent, row) in enumerate(zip(instance.agents, rows, strict=True)):
+        for cap in agent.family.rules:
+            if isinstance(cap, Cap) and sum(x for item, x in row.items() if item in cap.items) > cap.limit * scale:
+                yield separation(i, {item: 1 for item in row if item in cap.items})
+        if agent.family.is_matroid and (overfull := origin(agent.family, scale).fill(row)):
+            yield separation(i, {item: 1 for item in row if item in overfull})
+
+
+def lottery_near(instance: Instance, matrix: Sequence[Row], radius: Amount) -> Lottery | Separation:
+    """Column generation for a lottery whose marginals are each within `radius` of the matrix, and 0 where it is."""
+    program = Program()
+    total = program.add_row(lower=1, upper=1)
+    cells = [{item: program.add_row(None, x - radius, x + radius) for item, x in row.items()} for row in matrix]
+    for row in (row for rows in cells for row in rows.values()):
+        program.add_column({row: 1}, cost=-1)  # what the lottery falls short by
+    maximise = maximiser(instance)
+    columns: dict[Assignment, int] = {}
+    assignment: Assignment = (NOTHING,) * len(matrix)
+    while True:
+        entries = {rows[item]: 1 for rows, bundle in zip(cells, assignment, strict=True) for item in bundle}
+        columns[assignment] = program.add_column(entries | {total: 1})
+        solution = program.solve()
+        if solution.objective == 0:
+            return Lottery.merged(len(matrix), ((fmpq(solution[j]), found) for found, j in columns.items()))
+        (duals,), _ = in_integers([solution.duals], rounded=False)
+        worth = [{item: -duals[row] for item, row in rows.items() if row in duals} for rows in cells]
+        optimum = maximise(worth)
+        if optimum.value <= duals.get(total, 0):
+            return Separation(worth, optimum.bound)
+        assignment = tuple(bundle.intersection(rows) for rows, bundle in zip(cells, optimum.assignment, strict=True))

@@ -1,0 +1,59 @@
+"""The time limit, the switch for floating-point suggestions, and the progress note of the running job."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from math import inf
+
+
+class LimitReached(Exception):
+    """The work stopped without an answer."""
+
+
+@dataclass
+class Job:
+    deadline: float = inf
+    suggestions: bool = True
+    note: str = ""
+
+    def stop(self) -> None:
+        """End the current stage as if its time were up. Safe in a signal handler."""
+        self.deadline = -inf
+
+
+_job: ContextVar[Job | None] = ContextVar("job", default=None)
+
+
+def current_job() -> Job:
+    return _job.get() or Job()
+
+
+@contextmanager
+def running(job: Job) -> Iterator[Job]:
+    token = _job.set(job)
+    try:
+        yield job
+    finally:
+        _job.reset(token)
+
+
+def allow(seconds: float) -> None:
+    """Let the running job go on for at least this long."""
+    job = current_job()
+    job.deadline = max(job.deadline, time.monotonic() + seconds)
+
+
+def seconds_left() -> float:
+    return current_job().deadline - time.monotonic()
+
+
+def checkpoint() -> None:
+    job = _job.get()
+    if job and time.monotonic() >= job.deadline:
+        raise LimitReached("the time limit was reached")
+
+
+def progress(note: str) -> None:
+    current_job().note = note

@@ -1,0 +1,97 @@
+"""A lottery over assignments, stored as the changes from each assignment to the next."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from flint import fmpq
+
+from exact.constraints import NOTHING, Bundle
+from exact.model import Assignment, Row
+from exact.numbers import common_denominator
+
+
+@dataclass(frozen=True, eq=False)
+class Lottery:
+    size: int  # the number of agents
+    entries: Sequence[tuple[fmpq, dict[int, Bundle]]]
+
+    @staticmethod
+    def of(size: int, outcomes: Iterable[tuple[fmpq, Assignment]]) -> "Lottery":
+        """Keeps one entry for each outcome, in order. One of probability 0 changes nothing."""
+        current: Assignment = (NOTHING,) * size
+        entries = []
+        for probability, assignment in outcomes:
+            changes = {}
+            if probability:
+                changes = {i: new for i, (old, new) in enumerate(zip(current, assignment, strict=True)) if old != new}
+                current = assignment
+            entries.append((probability, changes))
+        return Lottery(size, entries)
+
+    @staticmethod
+    def merged(size: int, outcomes: Iterable[tuple[fmpq, Assignment]]) -> "Lottery":
+        """Lists each assignment once, and none of probability 0."""
+        totals: dict[Assignment, fmpq] = {}
+        for probability, assignment in outcomes:
+            totals[assignment] = totals.get(assignment, 0) + probability
+        return Lottery.of(size, ((total, assignment) for assignment, total in totals.items() if total))
+
+    @staticmethod
+    def certain(assignment: Assignment) -> "Lottery":
+        return Lottery.of(len(assignment), [(fmpq(1), assignment)])
+
+    def __iter__(self) -> Iterator[tuple[fmpq, Assignment]]:
+        current = [NOTHING] * self.size
+        for probability, changes in self.entries:
+            for i, bundle in changes.items():
+                current[i] = bundle
+            yield probability, tuple(current)
+
+    @cached_property
+    def scale(self) -> int:
+        """The denominator of `held` and `marginals`."""
+        return common_denominator(probability for probability, _ in self.entries)
+
+    @cached_property
+    def held(self) -> list[dict[Bundle, int]]:
+        """For each agent, the probability of each bundle that she may get."""
+        held: list[Counter[Bundle]] = [Counter() for _ in range(self.size)]
+        current, since, total = [NOTHING] * self.size, [0] * self.size, 0
+        for probability, changes in self.entries:
+            for i, bundle in changes.items():
+                held[i][current[i]] += total - since[i]
+                current[i], since[i] = bundle, total
+            total += int(probability * self.scale)
+        for i, bundle in enumerate(current):
+            held[i][bundle] += total - since[i]
+        return [{bundle: weight for bundle, weight in bundles.items() if weight} for bundles in held]
+
+    @cached_property
+    def marginals(self) -> list[Row]:
+        return [marginals_of(bundles) for bundles in self.held]
+
+    def averaged_over(self, groups: Sequence[Sequence[int]]) -> "Lottery":
+        """Rotate the bundles within each group by a uniformly random shift, so that its members have equal odds."""
+        cuts = {(k, len(group)) for group in groups for k in range(len(group) + 1)} | {(0, 1), (1, 1)}
+        points = sorted({(int(q.p), int(q.q)) for q in (fmpq(*cut) for cut in cuts)}, key=lambda pair: fmpq(*pair))
+        outcomes = []
+        for probability, assignment in self:
+            for start, end in pairwise(points):
+                rotated = list(assignment)
+                for group in groups:
+                    shift = start[0] * len(group) // start[1]
+                    for k, i in enumerate(group):
+                        rotated[i] = assignment[group[(k + shift) % len(group)]]
+                outcomes.append((probability * (fmpq(*end) - fmpq(*start)), tuple(rotated)))
+        return Lottery.merged(self.size, outcomes)
+
+
+def marginals_of(bundles: dict[Bundle, int]) -> Row:
+    row: Row = {}
+    for bundle, weight in bundles.items():
+        for item in bundle:
+            row[item] = row.get(item, 0) + weight
+    return row

@@ -1,0 +1,144 @@
+"""A floating-point copy of a linear programme in HiGHS. Nothing that it returns is trusted."""
+
+from collections.abc import Iterable
+from math import inf
+
+import highspy
+import numpy as np
+from flint import fmpq
+
+from exact.limits import checkpoint, seconds_left
+from exact.lp.factors import Vector
+from exact.lp.problem import Basis, Problem, Solution
+
+_TOLERANCE = 1e-7
+_LARGEST = 10**15
+_LARGEST_COST = 10**6
+
+
+def _solver() -> highspy.Highs:
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    set_option(highs, "output_flag", False)
+    set_option(highs, "threads", 1)
+    highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+    return highs
+
+
+def set_option(highs: highspy.Highs, name: str, value: bool | int | float | str) -> None:
+    if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:  # HiGHS does not raise
+        raise RuntimeError(f"HiGHS refuses the option {name}")
+
+
+class Mirror:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.highs = _solver()
+        self.changed: set[int] = set()  # variables whose bounds have changed since the last run
+        self.cost_changed = True
+        self.cost_scale = fmpq(1)
+        self.broken = False
+
+    def run(self) -> bool:
+        """Whether HiGHS has found an optimum."""
+        checkpoint()
+        if not self.broken:
+            try:
+                self._update()
+            except OverflowError:
+                self.broken = True
+        if self.broken:
+            return False
+        set_option(self.highs, "time_limit", self.highs.getRunTime() + max(seconds_left(), 0.01))
+        self.highs.run()
+        checkpoint()
+        return self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+
+    @property
+    def says_infeasible(self) -> bool:
+        return not self.broken and self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+
+    def basis(self) -> Basis | None:
+        found = self.highs.getBasis()
+        if self.broken or not found.valid:
+            return None
+        states = [*enumerate(found.col_status), *((~r, state) for r, state in enumerate(found.row_status))]
+        basic, upper = highspy.HighsBasisStatus.kBasic.value, highspy.HighsBasisStatus.kUpper.value
+        codes = [(variable, state.value) for variable, state in states]
+        result = Basis([v for v, code in codes if code == basic], {v for v, code in codes if code == upper})
+        return result if len(result.basic) == len(self.problem.rows) else None
+
+    def solution(self) -> Solution:
+        found, scale = self.highs.getSolution(), float(self.cost_scale)
+        duals = _sparse(found.row_dual, scale)
+        values = _sparse(found.col_value) | {~r: value for r, value in _sparse(found.row_value).items()}
+        reduced = _sparse(found.col_dual, scale) | {~r: value for r, value in duals.items()}
+        return Solution("optimal", self.highs.getObjectiveValue() * scale, values, duals, reduced, _TOLERANCE)
+
+    def integer_point(self, nodes: int) -> dict[int, int] | None:
+        """The best point in integers that HiGHS finds within this many nodes."""
+        self._update()
+        count = len(self.problem.columns)
+        self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, dtype=np.uint8))
+        set_option(self.highs, "mip_max_nodes", nodes)
+        set_option(self.highs, "mip_rel_gap", 0.05)
+        set_option(self.highs, "time_limit", max(seconds_left(), 0.01))
+        self.highs.run()
+        checkpoint()
+        found = self.highs.getSolution()
+        return {j: round(value) for j, value in _sparse(found.col_value).items()} if found.value_valid else None
+
+    def _update(self) -> None:
+        highs, problem = self.highs, self.problem
+        columns, rows = highs.getNumCol(), highs.getNumRow()
+        statuses = []
+        if new := range(columns, len(problem.columns)):
+            entries = ({r: value for r, value in problem.columns[j].items() if r < rows} for j in new)
+            statuses.append(highs.addCols(len(new), np.zeros(len(new)), *self._bounds(new), *_packed(entries)))
+        if new := range(rows, len(problem.rows)):
+            bounds = self._bounds(~r for r in new)
+            statuses.append(highs.addRows(len(new), *bounds, *_packed(problem.rows[rows:])))
+        if changed := sorted(v for v in self.changed if v >= 0):
+            statuses.append(highs.changeColsBounds(len(changed), np.array(changed, np.int32), *self._bounds(changed)))
+        if changed := sorted(~v for v in self.changed if v < 0):
+            bounds = self._bounds(~r for r in changed)
+            statuses.append(highs.changeRowsBounds(len(changed), np.array(changed, np.int32), *bounds))
+        if self.cost_changed:
+            largest = max((abs(cost.p) // cost.q for cost in problem.cost.values()), default=0)
+            self.cost_scale = fmpq(max(1, largest // _LARGEST_COST))
+            costs = np.zeros(len(problem.columns))
+            costs[list(problem.cost)] = [float(cost / self.cost_scale) for cost in problem.cost.values()]
+            statuses.append(highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs))
+        # Dual simplex suits added rows and changed bounds; primal simplex suits added columns and changed costs.
+        primal = rows == len(problem.rows) and not self.changed
+        set_option(highs, "simplex_strategy", 4 if primal else 1)
+        self.changed.clear()
+        self.cost_changed = False
+        if highspy.HighsStatus.kError in statuses:
+            raise OverflowError
+
+    def _bounds(self, variables: Iterable[int]) -> tuple[np.ndarray, np.ndarray]:
+        pairs = [self.problem.bounds[variable] for variable in variables]
+        lower = [-inf if bound is None else _clamped(bound) for bound, _ in pairs]
+        return np.array(lower), np.array([inf if bound is None else _clamped(bound) for _, bound in pairs])
+
+
+def _clamped(value: fmpq) -> float:
+    try:
+        return max(-_LARGEST, min(_LARGEST, float(value)))
+    except OverflowError:
+        return _LARGEST if value.p > 0 else -_LARGEST
+
+
+def _packed(vectors: Iterable[Vector]) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
+    starts: list[int] = []
+    indices: list[int] = []
+    values: list[float] = []
+    for vector in vectors:
+        starts.append(len(indices))
+        indices += vector
+        values += map(float, vector.values())
+    return len(indices), np.array(starts, np.int32), np.array(indices, np.int32), np.array(values, float)
+
+
+def _sparse(values: list[float], scale: float = 1.0) -> dict[int, float]:
+    return {k: value * scale for k, value in enumerate(values) if not -1e-10 < value < 1e-10}

@@ -1,0 +1,129 @@
+"""A linear programme that can grow and change, and is solved again from where it stood."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from exact.limits import current_job
+from exact.lp.factors import Singular, Vector
+from exact.lp.problem import Basis, Problem, Solution
+from exact.lp.simplex import Simplex
+from exact.model import Amount
+
+if TYPE_CHECKING:
+    from exact.lp.highs import Mirror
+
+SUGGEST_FROM_SIZE = 2_500  # rows × columns; below it, loading HiGHS costs more than it saves
+
+
+class Program:
+    """Maximise a linear objective. Columns are numbered from 0, and the value of row r is the variable ~r.
+
+    >>> program = Program()
+    >>> x, y = program.add_column(cost=3), program.add_column(cost=2, upper=1)
+    >>> row = program.add_row({x: 3, y: 1}, upper=2)
+    >>> solution = program.solve()
+    >>> solution[x], solution[y], solution.duals[row]
+    (1/3, 1, 1)
+    """
+
+    def __init__(self) -> None:
+        self.problem = Problem()
+        self._basis = Basis([], set())
+        self._mirror: Mirror | None = None
+
+    def add_column(
+        self, entries: Mapping[int, Amount] | None = None, cost: Amount = 0, lower: Amount = 0, upper: Amount = None
+    ) -> int:
+        j = len(self.problem.columns)
+        self.problem.columns.append(_vector(entries or {}))
+        for r, value in self.problem.columns[j].items():
+            self.problem.rows[r][j] = value
+        self.problem.bounds[j] = _pair(lower, upper)
+        if cost:
+            self.problem.cost[j] = fmpq(cost)
+            self._note_cost()
+        return j
+
+    def add_row(self, entries: Mapping[int, Amount] | None = None, lower: Amount = None, upper: Amount = None) -> int:
+        r = len(self.problem.rows)
+        self.problem.rows.append(_vector(entries or {}))
+        for j, value in self.problem.rows[r].items():
+            self.problem.columns[j][r] = value
+        self.problem.bounds[~r] = _pair(lower, upper)
+        self._basis.basic.append(~r)
+        return r
+
+    def bound(self, variable: int, lower: Amount, upper: Amount) -> None:
+        bounds = _pair(lower, upper)
+        if bounds != self.problem.bounds[variable]:
+            self.problem.bounds[variable] = bounds
+            if self._mirror:
+                self._mirror.changed.add(variable)
+
+    def maximise(self, cost: Mapping[int, Amount]) -> None:
+        self.problem.cost = _vector(cost)
+        self._note_cost()
+
+    def keep_optimal(self, solution: Solution) -> None:
+        """Fix each variable that has a reduced cost. The feasible points left are the optimal ones."""
+        for variable, cost in solution.reduced.items():
+            if cost and (not solution.tolerance or abs(cost) > 10 * solution.tolerance):
+                bound = self.problem.bounds[variable][cost > 0]
+                if bound is not None:
+                    self.bound(variable, bound, bound)
+
+    def solve(self) -> Solution:
+        """An exact solution. If optimal, it is a vertex."""
+        solution = None
+        if mirror := self._suggester():
+            mirror.run()
+            if suggested := mirror.basis():
+                with suppress(Singular):
+                    solution = self._solve_from(suggested)
+        return solution or self._solve_from(self._basis)
+
+    def estimate(self) -> Solution:
+        """A solution in floating point where HiGHS has one, to steer a search. It proves nothing."""
+        if mirror := self._suggester():
+            if mirror.run():
+                return mirror.solution()
+            if mirror.says_infeasible:
+                return Solution("infeasible", None, {}, {}, {}, 1)
+        return self.solve()
+
+    def integer_point(self, nodes: int) -> dict[int, int] | None:
+        """HiGHS's suggestion for a good point in integers. Afterwards the programme serves for this alone."""
+        if not current_job().suggestions:
+            return None
+        return self._mirrored().integer_point(nodes)
+
+    def _solve_from(self, basis: Basis) -> Solution:
+        simplex = Simplex(self.problem, basis)
+        solution = simplex.run()
+        self._basis = Basis(simplex.basic, simplex.at_upper)
+        return solution
+
+    def _suggester(self) -> "Mirror | None":
+        large = len(self.problem.rows) * len(self.problem.columns) >= SUGGEST_FROM_SIZE
+        return self._mirrored() if large and current_job().suggestions else None
+
+    def _mirrored(self) -> "Mirror":
+        from exact.lp.highs import Mirror
+
+        self._mirror = self._mirror or Mirror(self.problem)
+        return self._mirror
+
+    def _note_cost(self) -> None:
+        if self._mirror:
+            self._mirror.cost_changed = True
+
+
+def _vector(entries: Mapping[int, Amount]) -> Vector:
+    return {key: fmpq(value) for key, value in entries.items() if value}
+
+
+def _pair(lower: Amount, upper: Amount) -> tuple[fmpq | None, fmpq | None]:
+    return None if lower is None else fmpq(lower), None if upper is None else fmpq(upper)

@@ -1,0 +1,51 @@
+"""The vigilant eating rule of Aziz and Brandl: eating under ties and under any constraints."""
+
+from flint import fmpq
+
+from exact.limits import progress
+from exact.lottery import Lottery
+from exact.model import Instance
+from exact.spaces import lotteries
+from exact.spaces.marginals import MarginalSpace
+
+
+def vigilant_eating(instance: Instance) -> Lottery:
+    """At time t each eater is guaranteed t items of her current top set. She moves on when that cannot be raised."""
+    space = lotteries(instance)
+    program, top = space.program, space.top
+    time = program.add_column(cost=1)
+    now = fmpq(0)
+    tiers = [-1] * len(top)
+    guarantees: dict[int, int] = {}  # the row of each eater
+    blocked = list(range(len(top)))
+
+    def has_room(g: int, tier: int) -> bool:
+        """False only where it is plain, without solving, that this top set cannot grow."""
+        agent = space.agents[g]
+        if isinstance(space, MarginalSpace):
+            columns = (space.x[g][item] for item in agent.tiers[tier] if item in space.x[g])
+            if all(program.problem.bounds[j][1] == 0 for j in columns):
+                return False
+        return now < agent.family.size
+
+    while True:
+        for g in blocked:
+            if g in guarantees:
+                program.bound(~guarantees.pop(g), None, None)
+                program.bound(top[g][tiers[g]], now, None)
+            tiers[g] = next((k for k in range(tiers[g] + 1, len(top[g])) if has_room(g, k)), len(top[g]))
+            if tiers[g] < len(top[g]):
+                guarantees[g] = program.add_row({top[g][tiers[g]]: 1, time: -1}, lower=0)
+        if not guarantees:
+            break
+        solution = space.solve()
+        now = solution.objective
+        progress(f"eating: time {float(now):.3f}")
+        if isinstance(space, MarginalSpace):
+            # All later points are optimal here too, so what has a negative reduced cost stays 0.
+            for j in (j for x in space.x for j in x.values() if solution.reduced.get(j, fmpq(0)).p < 0):
+                program.bound(j, 0, 0)
+        blocked = [g for g, row in guarantees.items() if row in solution.duals or not has_room(g, tiers[g])]
+    program.maximise({})
+    lottery = space.lottery(space.solve())
+    return lottery if instance.is_matroidal else lottery.averaged_over(instance.groups)

@@ -1,0 +1,131 @@
+"""An instance: items with supplies, pools, and agents with rankings and constraints."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, chain
+from typing import Any, TypeAlias
+
+from exact.constraints import Bundle, Cap, Constraint
+from exact.family import Family, all_nested
+
+Assignment = tuple[Bundle, ...]
+Amount: TypeAlias = Any  # an `fmpq`, or an integer over a denominator that the context fixes
+Row = dict[int, Amount]  # one agent's marginals, without zeros
+Worth = Sequence[Mapping[int, int]]  # for each agent, what each item is worth to her
+
+
+@dataclass(frozen=True, eq=False)
+class Agent:
+    name: str
+    tier: dict[int, int]  # her acceptable items, best first, each with the index of its tier
+    constraints: tuple[Constraint, ...]
+    family: Family
+
+    @cached_property
+    def depth(self) -> int:
+        """The number of tiers, which is the number of top sets."""
+        return next(reversed(self.tier.values()), -1) + 1
+
+    @cached_property
+    def tiers(self) -> list[list[int]]:
+        tiers: list[list[int]] = [[] for _ in range(self.depth)]
+        for item, tier in self.tier.items():
+            tiers[tier].append(item)
+        return tiers
+
+    @property
+    def is_strict(self) -> bool:
+        return self.depth == len(self.tier)
+
+    def top_set(self, tier: int) -> Bundle:
+        return frozenset(chain.from_iterable(self.tiers[: tier + 1]))
+
+    def counts(self, row: Mapping[int, Amount]) -> list[Amount]:
+        """The total of the row over each of her top sets."""
+        totals: list[Amount] = [0] * self.depth
+        for item, amount in row.items():
+            if item in self.tier:
+                totals[self.tier[item]] += amount
+        return list(accumulate(totals))
+
+    def ranks(self, bundle: Bundle) -> list[int]:
+        """For each top set, the most items of it that she could keep from the bundle."""
+        seen = bundle & self.family.items
+        if self.family.allows(seen):
+            return self.counts(dict.fromkeys(seen, 1))
+        order = sorted(seen, key=self.tier.__getitem__)
+        ranks = [self.family.rank(frozenset(order[:k])) for k in range(len(order) + 1)]
+        return self.counts({item: ranks[k + 1] - ranks[k] for k, item in enumerate(order)})
+
+    def utilities(self, weights: Sequence[Amount]) -> dict[int, Amount]:
+        """An item is worth the weight of all the top sets that hold it."""
+        levels = list(accumulate(reversed(weights)))[::-1]
+        return {item: levels[tier] for item, tier in self.tier.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    items: tuple[str, ...]
+    supply: tuple[int, ...]
+    pools: tuple[Cap, ...]
+    agents: tuple[Agent, ...]
+
+    @cached_property
+    def resources(self) -> list[Cap]:
+        """Everything that can run out: resource e is the supply of item e, and the pools follow."""
+        return [*(Cap(frozenset({item}), supply) for item, supply in enumerate(self.supply)), *self.pools]
+
+    @cached_property
+    def resources_of(self) -> list[list[int]]:
+        result: list[list[int]] = [[] for _ in self.items]
+        for r, resource in enumerate(self.resources):
+            for item in resource.items:
+                result[item].append(r)
+        return result
+
+    @cached_property
+    def is_matroidal(self) -> bool:
+        """Whether equation (3) describes the feasible marginals: all agents have matroids, and pools nest."""
+        return all_nested(self.pools) and all(agent.family.is_matroid for agent in self.agents)
+
+    @property
+    def is_strict(self) -> bool:
+        return all(agent.is_strict for agent in self.agents)
+
+    @cached_property
+    def groups(self) -> list[tuple[int, ...]]:
+        """The agents, grouped by equal rankings and equally written constraints."""
+        groups: dict[object, list[int]] = {}
+        for i, agent in enumerate(self.agents):
+            groups.setdefault((frozenset(agent.tier.items()), frozenset(agent.family.rules), agent.family.items), []).append(i)
+        return [tuple(group) for group in groups.values()]
+
+    def usage(self, rows: Iterable[Mapping[int, Amount]]) -> dict[int, Amount]:
+        """How much of each resource the rows use in all."""
+        used: dict[int, Amount] = {}
+        for row in rows:
+            for item, amount in row.items():
+                for r in self.resources_of[item]:
+                    used[r] = used.get(r, 0) + amount
+        return used
+
+    def left_by(self, bundles: Iterable[Bundle]) -> list[int]:
+        """What remains of each resource once these bundles are handed out."""
+        used = self.usage(dict.fromkeys(bundle, 1) for bundle in bundles)
+        return [resource.limit - used.get(r, 0) for r, resource in enumerate(self.resources)]
+
+    def allows(self, assignment: Assignment) -> bool:
+        allowed = all(agent.family.allows(bundle) for agent, bundle in zip(self.agents, assignment, strict=True))
+        return allowed and min(self.left_by(assignment), default=0) >= 0
+
+    def full_prices(self, prices: Mapping[int, Amount]) -> list[Amount]:
+        """The price of each item together with its pools."""
+        return [sum(prices.get(r, 0) for r in resources) for resources in self.resources_of]
+
+    def utilities(self, weights: Sequence[Sequence[Amount]]) -> list[dict[int, Amount]]:
+        return [agent.utilities(row) for agent, row in zip(self.agents, weights, strict=True)]
+
+
+def welfare(worth: Worth, assignment: Assignment) -> int:
+    return sum(values.get(item, 0) for values, bundle in zip(worth, assignment, strict=True) for item in bundle)

@@ -1,0 +1,1 @@
+"""The paper's properties of a given lottery. Each is decided either way, with evidence."""

@@ -1,0 +1,107 @@
+"""sd-envy-freeness (Definition 2)."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import accumulate
+
+from flint import fmpq
+
+from exact.evidence import Envy, Holds
+from exact.limits import checkpoint
+from exact.lottery import Lottery
+from exact.model import Agent, Amount, Instance, Row
+from exact.polymatroid import choice
+
+Holders = list[list[tuple[int, Amount]]]  # for each item, who may get it and how likely
+
+
+def envy_freeness(instance: Instance, lottery: Lottery) -> Holds | Envy:
+    """The inequality that fails by the largest amount, if any fails."""
+    scan = _Scan(instance, lottery)
+    worst: Holds | Envy = Holds()
+    margin = 0
+    for i in range(len(instance.agents)):
+        if found := scan.worst(i, margin):
+            margin, worst = found
+    return worst
+
+
+def each_envy(instance: Instance, lottery: Lottery) -> Iterator[Envy]:
+    """For each agent who envies someone, her largest envy."""
+    scan = _Scan(instance, lottery)
+    return (found[1] for i in range(len(instance.agents)) if (found := scan.worst(i, 0)))
+
+
+def holders_of(rows: Sequence[Row], items: int) -> Holders:
+    holders: Holders = [[] for _ in range(items)]
+    for i, row in enumerate(rows):
+        for item, amount in row.items():
+            holders[item].append((i, amount))
+    return holders
+
+
+def excesses(agent: Agent, allowed: Sequence[int], holders: Holders) -> dict[int, tuple[int, int]]:
+    """Whose marginals exceed what is allowed in one of her first top sets: by how much at most, and in which."""
+    checkpoint()
+    totals: dict[int, int] = {}
+    found: dict[int, tuple[int, int]] = {}
+    for item, tier in agent.tier.items():
+        if tier >= len(allowed):
+            break
+        limit = allowed[tier]
+        for j, amount in holders[item]:
+            totals[j] = total = totals.get(j, 0) + amount
+            if total > limit and (j not in found or total - limit > found[j][0]):
+                found[j] = total - limit, tier
+    return found
+
+
+class _Scan:
+    """Definition 2 takes a maximum inside every bundle. Bounds from the marginals spare most of that work."""
+
+    def __init__(self, instance: Instance, lottery: Lottery) -> None:
+        self.instance, self.lottery = instance, lottery
+        self.holders = holders_of(lottery.marginals, len(instance.items))
+        # Under eating, no one holds more of the items gone by time t than t. The same bound serves any lottery.
+        gone = [0] * len(instance.items)
+        for agent, row in zip(instance.agents, lottery.marginals, strict=True):
+            counts = agent.counts(row)
+            for item in row:
+                gone[item] = max(gone[item], counts[agent.tier[item]])
+        self.ceiling = [0] * len(gone)
+        totals, most = [0] * lottery.size, 0
+        for item in sorted(range(len(gone)), key=gone.__getitem__):
+            for j, amount in self.holders[item]:
+                totals[j] += amount
+                most = max(most, totals[j])
+            self.ceiling[item] = most
+
+    def worst(self, i: int, margin: int) -> tuple[int, Envy] | None:
+        """The agent's largest envy, if it exceeds the margin."""
+        agent, scale = self.instance.agents[i], self.lottery.scale
+        own = agent.counts(self.lottery.marginals[i])
+        reach = zip(accumulate(map(self.ceiling.__getitem__, agent.tier), max), agent.tier.values(), strict=True)
+        full = agent.family.size * scale
+        doubtful = [tier for most, tier in reach if most > own[tier] < full - margin]
+        if not doubtful:
+            return None
+        suspects = excesses(agent, own[: doubtful[-1] + 1], self.holders)
+        ranks = cache(agent.ranks)
+        result = None
+        for j, (bound, _) in sorted(suspects.items(), key=lambda entry: -entry[1][0]):
+            if bound <= margin:
+                break
+            for tier, ceiling in enumerate(self._ceilings(agent, j)):
+                if ceiling - own[tier] > margin:
+                    checkpoint()
+                    theirs = sum(weight * ranks(bundle)[tier] for bundle, weight in self.lottery.held[j].items())
+                    if theirs - own[tier] > margin:
+                        margin = theirs - own[tier]
+                        result = margin, Envy(i, j, tier, fmpq(own[tier], scale), fmpq(theirs, scale))
+        return result
+
+    def _ceilings(self, agent: Agent, j: int) -> list[int]:
+        row, scale = self.lottery.marginals[j], self.lottery.scale
+        if agent.family.caps is not None:
+            return agent.counts(choice(agent, row, scale))  # Proposition 3
+        return [min(count, agent.family.size * scale) for count in agent.counts(row)]

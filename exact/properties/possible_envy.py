@@ -1,0 +1,51 @@
+"""Possible envy-freeness (section 2.1): each agent has some consistent utility under which she envies no one."""
+
+from flint import fmpq
+
+from exact.evidence import NecessaryEnvy, PossibleEnvyFree, Swap
+from exact.limits import checkpoint
+from exact.lottery import Lottery, marginals_of
+from exact.lp.program import Program
+from exact.model import Instance
+from exact.numbers import over_one_denominator
+
+
+def possible_envy_freeness(instance: Instance, lottery: Lottery) -> PossibleEnvyFree | NecessaryEnvy:
+    weights = []
+    for i in range(lottery.size):
+        found = _content_weights(instance, lottery, i)
+        if isinstance(found, NecessaryEnvy):
+            return found
+        weights.append(found)
+    return PossibleEnvyFree(weights)
+
+
+def _content_weights(instance: Instance, lottery: Lottery, i: int) -> list[int] | NecessaryEnvy:
+    """Either a mixture of swaps dominates her own odds, or the duals of the search for one are her weights."""
+    agent = instance.agents[i]
+    own = agent.counts(lottery.marginals[i])
+    program = Program()
+    total = program.add_row(upper=1)
+    rows = [program.add_row(lower=0) for _ in own]
+    swaps = []
+    weights = [1] * agent.depth
+    while True:
+        utility = agent.utilities(weights)
+        values = [sum(utility.get(item, 0) * odds for item, odds in row.items()) for row in lottery.marginals]
+        known = len(swaps)
+        for j in (j for j, value in enumerate(values) if value > values[i]):
+            checkpoint()
+            keeps = {b: agent.family.best({item: utility.get(item, 0) for item in sorted(b)}) for b in lottery.held[j]}
+            kept = [marginals_of({keeps[bundle]: weight}) for bundle, weight in lottery.held[j].items()]
+            counts = [sum(column) for column in zip(*map(agent.counts, kept), strict=True)]
+            gains = [fmpq(theirs - mine, lottery.scale) for theirs, mine in zip(counts, own, strict=True)]
+            if sum(weight * gain for weight, gain in zip(weights, gains, strict=True)) > 0:
+                program.add_column(dict(zip(rows, gains, strict=True)) | {total: 1}, sum(gains))
+                swaps.append((j, keeps))
+        if len(swaps) == known:
+            return weights
+        solution = program.solve()
+        if solution.objective > 0:
+            return NecessaryEnvy(i, [Swap(j, solution[k], keeps) for k, (j, keeps) in enumerate(swaps) if solution[k]])
+        (duals,), scale = over_one_denominator([solution.duals])
+        weights = [scale - duals.get(row, 0) for row in rows]

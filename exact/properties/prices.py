@@ -1,0 +1,176 @@
+"""Under matroids, prices that prove marginals sd-efficient, or a direction that improves them.
+
+Only the prices are variables of a linear programme. Given prices, an agent's utilities solve a system of difference
+constraints: one for each step of her ranking, and one for each exchange open to her. If there is no solution, a
+cycle in that system is a trade that she likes and can afford, and it cuts those prices off.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from exact.evidence import Efficient, Prices
+from exact.limits import checkpoint
+from exact.lp.program import Program
+from exact.model import Agent, Instance, Row
+from exact.numbers import over_one_denominator
+from exact.polymatroid import origin
+
+
+@dataclass(frozen=True)
+class _Trade:
+    change: Counter[int]
+    gain: int  # summed over all her top sets
+
+
+def support_by_prices(instance: Instance, rows: Sequence[Row], scale: int) -> Efficient | list[Row]:
+    """The proof, or for each agent a change of her row such that a small step helps someone and harms no one."""
+    buyers = [_Buyer(agent, row, scale) for agent, row in zip(instance.agents, rows, strict=True)]
+    used = instance.usage(rows)
+    sold_out = [r for r, resource in enumerate(instance.resources) if used.get(r, 0) == resource.limit * scale]
+    for prices in _guesses(instance, buyers, sold_out):
+        price, weights = instance.full_prices(prices), []
+        for buyer in buyers:
+            if isinstance(answer := buyer.respond(price), _Trade):
+                break
+            weights.append(answer)
+        else:
+            return Efficient(weights, [Prices(prices)])
+    return _cutting_planes(instance, buyers, sold_out)
+
+
+def _cutting_planes(instance: Instance, buyers: list["_Buyer"], sold_out: list[int]) -> Efficient | list[Row]:
+    program = Program()
+    stock = {r: program.add_row(upper=0) for r in sold_out}
+    total = program.add_row(upper=1)
+    trades: list[tuple[int, _Trade]] = []
+    prices: dict[int, int] = {}
+    while True:
+        price = instance.full_prices(prices)
+        answers = [buyer.respond(price) for buyer in buyers]
+        weights = [answer for answer in answers if not isinstance(answer, _Trade)]
+        if len(weights) == len(buyers):
+            return Efficient(weights, [Prices(prices)])
+        for i, trade in enumerate(answers):
+            if isinstance(trade, _Trade):
+                entries = {stock[r]: amount for r, amount in instance.usage([trade.change]).items() if r in stock}
+                program.add_column(entries | {total: 1}, trade.gain)
+                trades.append((i, trade))
+        solution = program.solve()
+        if solution.objective > 0:
+            direction: list[Row] = [{} for _ in buyers]
+            for j, (i, trade) in enumerate(trades):
+                for item, amount in trade.change.items() if solution[j] else ():
+                    direction[i][item] = direction[i].get(item, 0) + amount * solution[j]
+            return over_one_denominator(direction)[0]
+        (prices,), _ = over_one_denominator([{r: solution.duals.get(row, 0) for r, row in stock.items()}])
+
+
+def _guesses(instance: Instance, buyers: list["_Buyer"], sold_out: list[int]) -> list[dict[int, int]]:
+    """Prices that fall in the order in which eating would sell things out, if there is such an order.
+
+    A resource can go next once every holder of it has nothing better left to want.
+    """
+    holds = Counter(r for buyer in buyers for item in buyer.row for r in instance.resources_of[item])
+    gone: set[int] = set()
+    waiting: dict[int, list[int]] = {}
+    queues = [buyer.wishes() for buyer in buyers]
+    moving, unsold, rounds = list(range(len(buyers))), sold_out, []
+    while True:
+        checkpoint()
+        for i in moving:
+            queue = queues[i]
+            while queue and (queue[-1] < 0 or queue[-1] in gone):
+                if (item := ~queue.pop()) >= 0:
+                    holds.subtract(instance.resources_of[item])
+            if queue:
+                waiting.setdefault(queue[-1], []).append(i)
+        ready = [r for r in unsold if not holds[r]]
+        if not ready:
+            break
+        rounds.append(ready)
+        unsold = [r for r in unsold if holds[r]]
+        items = sorted({item for r in ready for item in instance.resources[r].items})
+        gone.update(items)
+        moving = [i for item in items for i in waiting.pop(item, [])]
+    if waiting:
+        return []
+    step = 1 + max((buyer.agent.depth for buyer in buyers), default=0)
+    base = 2 + max((len(buyer.row) for buyer in buyers), default=0) * max(map(len, instance.resources_of), default=0)
+    levels = {r: level for level, ready in enumerate(reversed(rounds), 1) for r in ready}
+    return [{r: step * level for r, level in levels.items()}, {r: step * base**level for r, level in levels.items()}]
+
+
+class _Buyer:
+    def __init__(self, agent: Agent, row: Row, scale: int) -> None:
+        self.agent, self.row = agent, row
+        point = origin(agent.family, scale)
+        if point.fill(row):
+            raise RuntimeError("the marginals are not feasible")
+        self.free: list[int] = []
+        self.exchanges: list[tuple[list[int], list[int]]] = []
+        for ins, outs in point.exchanges():
+            if outs is None:
+                self.free = sorted(ins)
+            elif outs:
+                self.exchanges.append((sorted(ins), sorted(outs)))
+
+    def wishes(self) -> list[int]:
+        """Worst first: the items that she would like more of, and as ~item those that she holds."""
+        tier = self.agent.tier
+        wanted = set(self.free)
+        for ins, outs in self.exchanges:
+            worst = max(map(tier.__getitem__, outs))
+            wanted.update(item for item in ins if tier[item] < worst)
+        events = [*((2 * tier[item], ~item) for item in self.row), *((2 * tier[item] + 1, item) for item in wanted)]
+        return [event for _, event in sorted(events, reverse=True)]
+
+    def respond(self, price: list[int]) -> list[int] | _Trade:
+        """The weights of the least utilities under which her row is best at these prices, or a trade she prefers."""
+        checkpoint()
+        tier, depth = self.agent.tier, self.agent.depth
+        utility = [0] * (depth + 1)
+        cause: list[tuple[int | None, int] | None] = [None] * depth  # the exchange that last raised each utility
+        for item in self.row:
+            if price[item] > utility[tier[item]]:
+                utility[tier[item]], cause[tier[item]] = price[item], (None, item)
+        while True:
+            below = 0
+            for k in range(depth - 1, -1, -1):
+                if utility[k] <= below:
+                    utility[k], cause[k] = below + 1, None
+                below = utility[k]
+            for item in self.free:
+                if utility[tier[item]] > price[item]:
+                    return self._trace(cause, tier[item], item)[0]
+            raised = set()
+            for ins, outs in self.exchanges:
+                surplus, best = max((utility[tier[item]] - price[item], item) for item in ins)
+                for item in outs:
+                    if surplus + price[item] > utility[tier[item]]:
+                        utility[tier[item]], cause[tier[item]] = surplus + price[item], (best, item)
+                        raised.add(tier[item])
+            for k in sorted(raised):
+                trade, is_cycle = self._trace(cause, k, None)
+                if is_cycle:
+                    return trade
+            if not raised:
+                return [above - below for above, below in pairwise(utility)]
+
+    def _trace(self, cause: list[tuple[int | None, int] | None], k: int, item: int | None) -> tuple[_Trade, bool]:
+        """Follow the causes of a utility down to 0 or around a cycle, and add up the exchanges on the way."""
+        tier = self.agent.tier
+        seen: dict[int, int] = {}
+        exchanges: list[tuple[int | None, int | None]] = [(item, None)]
+        while k < len(cause) and k not in seen:
+            seen[k] = len(exchanges)
+            if exchange := cause[k]:
+                exchanges.append(exchange)
+                k = len(cause) if exchange[0] is None else tier[exchange[0]]
+            else:
+                k += 1
+        exchanges = exchanges[seen.get(k, 0) :]
+        change = Counter(taken for taken, _ in exchanges if taken is not None)
+        change.subtract(given for _, given in exchanges if given is not None)
+        return _Trade(change, sum(amount * (len(cause) - tier[e]) for e, amount in change.items())), k in seen

@@ -1,0 +1,68 @@
+"""sd-proportionality (Definition 3). An equal share is 1/n of every supply and of every pool."""
+
+from collections.abc import Iterator
+
+from flint import fmpq
+
+from exact.constraints import Bundle, Cap
+from exact.evidence import Prices, Proportional, Share
+from exact.family import Family
+from exact.lottery import Lottery
+from exact.lp.program import Program
+from exact.model import Instance
+from exact.numbers import over_one_denominator
+
+
+def proportionality(instance: Instance, lottery: Lottery) -> Proportional | Share:
+    n = len(instance.agents)
+    hints = {}
+    for i, agent in enumerate(instance.agents):
+        shares = EqualShare(instance, i)
+        supplies = agent.counts({item: min(n, instance.supply[item]) for item in agent.tier})
+        most = shares.family.rank(shares.family.items)
+        for tier, own in enumerate(agent.counts(lottery.marginals[i])):
+            if own * n < supplies[tier] * lottery.scale and own < most * lottery.scale:
+                share, hints[i, tier] = shares.best(tier)
+                if amount(share) * lottery.scale > own:
+                    return share
+    return Proportional(hints)
+
+
+def amount(share: Share) -> fmpq:
+    return sum((probability * len(bundle) for bundle, probability in share.bundles.items()), fmpq(0))
+
+
+def all_shares(instance: Instance) -> Iterator[Share]:
+    for i, agent in enumerate(instance.agents):
+        shares = EqualShare(instance, i)
+        yield from (shares.best(tier)[0] for tier in range(agent.depth))
+
+
+class EqualShare:
+    """Column generation over the bundles that the agent could have if she were alone."""
+
+    def __init__(self, instance: Instance, i: int) -> None:
+        self.instance, self.i = instance, i
+        self.agent = instance.agents[i]
+        missing = Cap(frozenset(item for item, supply in enumerate(instance.supply) if not supply), 0)
+        self.family = Family(self.agent.family.items, [*self.agent.family.rules, *instance.pools, missing])
+        self.program = Program()
+        self.stock = [self.program.add_row(upper=fmpq(cap.limit, len(instance.agents))) for cap in instance.resources]
+        self.total = self.program.add_row(upper=1)
+        self.columns: dict[Bundle, int] = {}
+
+    def best(self, tier: int) -> tuple[Share, Prices]:
+        """The most that she can have of a top set, and prices that prove it. Tiers must come best first."""
+        top = sorted(self.agent.top_set(tier))
+        while True:
+            solution = self.program.solve()
+            prices = {r: solution.duals[row] for r, row in enumerate(self.stock) if row in solution.duals}
+            (scaled, level), scale = over_one_denominator([prices, {0: solution.duals.get(self.total, 0)}])
+            price = self.instance.full_prices(scaled)
+            bundle = self.family.best({item: scale - price[item] for item in top})
+            if sum(scale - price[item] for item in bundle) <= level.get(0, 0):
+                mixture = {bundle: solution[j] for bundle, j in self.columns.items() if solution[j]}
+                return Share(self.i, tier, mixture), Prices(prices)
+            used = self.instance.usage([dict.fromkeys(bundle, 1)])
+            entries = {self.stock[r]: count for r, count in used.items()} | {self.total: 1}
+            self.columns[bundle] = self.program.add_column(entries, len(bundle))

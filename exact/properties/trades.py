@@ -1,0 +1,147 @@
+"""sd-efficiency under any constraints, by generating trades as columns.
+
+A master programme looks for a combination of the known trades that helps someone and harms no one. If there is none,
+its duals are weights under which no known trade raises welfare, and the next trades are sought under those.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
+
+from flint import fmpq
+
+from exact.constraints import Bundle
+from exact.evidence import Efficient, Prices, Weights
+from exact.lottery import Lottery
+from exact.lp.problem import Solution
+from exact.lp.program import Program
+from exact.model import Assignment, Instance, welfare
+from exact.numbers import in_integers
+from exact.properties.cycles import improving_cycle
+from exact.welfare import maximiser
+
+Move = tuple[int, Bundle, Bundle]  # an agent, her old bundle and her new one
+
+_ASSIGNMENTS_PER_ROUND = 20
+
+
+def support_by_trades(instance: Instance, lottery: Lottery) -> Efficient | Lottery:
+    """The proof, or a dominating lottery."""
+    support = {assignment: probability for probability, assignment in Lottery.merged(lottery.size, lottery)}
+    borda = instance.utilities([[1] * agent.depth for agent in instance.agents])
+    for assignment in islice(support, _ASSIGNMENTS_PER_ROUND):
+        if better := improving_cycle(instance, assignment, borda, harmless=True):
+            return _traded(support, [(fmpq(1), assignment, better)])
+    return _by_prices(instance, lottery) or _by_branching(instance, support)
+
+
+class _Master:
+    def __init__(self, instance: Instance, sold_out: Iterable[int] = ()) -> None:
+        self.instance = instance
+        self.program = Program()
+        self.total = self.program.add_row(upper=1)
+        self.stock = {r: self.program.add_row(upper=0) for r in sold_out}
+        self.gains: dict[tuple[int, int], int] = {}
+        self.columns: dict[tuple[Move, ...], int] = {}
+        self.weights: Weights = []
+        self.prices: dict[int, int] = {}
+        self.threshold = 0  # a trade must gain more than this to count
+
+    def add(self, moves: tuple[Move, ...]) -> bool:
+        if moves in self.columns:
+            return False
+        changes = [dict.fromkeys(new - old, 1) | dict.fromkeys(old - new, -1) for _, old, new in moves]
+        entries = {}
+        for (i, _, _), change in zip(moves, changes, strict=True):
+            for tier, gain in enumerate(self.instance.agents[i].counts(change)):
+                if gain:
+                    if (i, tier) not in self.gains:
+                        self.gains[i, tier] = self.program.add_row(lower=0)
+                    entries[self.gains[i, tier]] = gain
+        uses = {self.stock[r]: amount for r, amount in self.instance.usage(changes).items() if r in self.stock}
+        self.columns[moves] = self.program.add_column(entries | uses | {self.total: 1}, sum(entries.values()))
+        return True
+
+    def improvement(self, generate: Callable[[], bool]) -> Solution | None:
+        """A combination with a gain; or None once `generate` finds no trade under exact weights and prices."""
+        exactly = False
+        while True:
+            solution = self.program.solve() if exactly else self.program.estimate()
+            if solution.status == "optimal" and solution.objective <= solution.tolerance:
+                self._read_duals(solution)
+                if generate():
+                    exactly = False
+                    continue
+                if not solution.tolerance:
+                    return None
+            elif not solution.tolerance:
+                return solution
+            exactly = True
+
+    def _read_duals(self, solution: Solution) -> None:
+        (duals,), scale = in_integers([solution.duals], solution.tolerance)
+        weights = [[scale] * agent.depth for agent in self.instance.agents]
+        for (i, tier), row in self.gains.items():
+            weights[i][tier] -= duals.get(row, 0)
+        self.weights = weights
+        self.prices = {r: duals[row] for r, row in self.stock.items() if row in duals}
+        self.threshold = scale >> 16 if solution.tolerance else 0
+
+
+def _by_prices(instance: Instance, lottery: Lottery) -> Efficient | None:
+    """Prices at which every bundle held is a best one. Agents trade one by one, within the supplies on average."""
+    used = instance.usage(lottery.marginals)
+    resources = enumerate(instance.resources)
+    master = _Master(instance, (r for r, cap in resources if used.get(r, 0) == cap.limit * lottery.scale))
+
+    def generate() -> bool:
+        price = instance.full_prices(master.prices)
+        added = False
+        for i, (agent, held) in enumerate(zip(instance.agents, lottery.held, strict=True)):
+            surplus = {item: value - price[item] for item, value in agent.utilities(master.weights[i]).items()}
+            best = agent.family.best(surplus)
+            values = {bundle: sum(surplus[item] for item in bundle) for bundle in (*held, best)}
+            worst = min(held, key=values.__getitem__)
+            if values[best] - values[worst] > master.threshold:
+                added |= master.add(((i, worst, best),))
+        return added
+
+    return None if master.improvement(generate) else Efficient(master.weights, [Prices(master.prices)])
+
+
+def _by_branching(instance: Instance, support: dict[Assignment, fmpq]) -> Efficient | Lottery:
+    master, maximise = _Master(instance), maximiser(instance)
+    trades: list[tuple[Assignment, Assignment]] = []
+    proofs: list[Efficient] = []
+
+    def offer(old: Assignment, new: Assignment) -> bool:
+        added = master.add(tuple((i, a, b) for i, (a, b) in enumerate(zip(old, new, strict=True)) if a != b))
+        trades.extend([(old, new)] * added)
+        return added
+
+    def generate() -> bool:
+        worth = instance.utilities(master.weights)
+        values = {assignment: welfare(worth, assignment) for assignment in support}
+        poorest = sorted(support, key=values.__getitem__)[:_ASSIGNMENTS_PER_ROUND]
+        richest = max(support, key=values.__getitem__)
+        offers = [(old, improving_cycle(instance, old, worth) or richest) for old in poorest]
+        if sum(offer(old, new) for old, new in offers if welfare(worth, new) - values[old] > master.threshold):
+            return True
+        if master.threshold:
+            return False
+        optimum = maximise(worth)
+        proofs.append(Efficient(master.weights, optimum.bound))
+        return optimum.value > values[poorest[0]] and offer(poorest[0], optimum.assignment)
+
+    if solution := master.improvement(generate):
+        return _traded(support, [(solution[j], *trade) for j, trade in enumerate(trades) if solution[j]])
+    return proofs[-1]
+
+
+def _traded(support: dict[Assignment, fmpq], trades: Sequence[tuple[fmpq, Assignment, Assignment]]) -> Lottery:
+    """Move probability from each old assignment to its new one, in these proportions, as far as it goes."""
+    spent: dict[Assignment, fmpq] = {}
+    for amount, old, _ in trades:
+        spent[old] = spent.get(old, 0) + amount
+    step = min(support[old] / amount for old, amount in spent.items())
+    kept = [(probability - step * spent.get(old, 0), old) for old, probability in support.items()]
+    return Lottery.merged(len(trades[0][1]), [*kept, *((step * amount, new) for amount, _, new in trades)])

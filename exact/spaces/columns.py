@@ -1,0 +1,158 @@
+"""Spaces for any constraints. A variable is the probability of a bundle or an assignment, generated as needed."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import islice
+
+from exact.constraints import NOTHING, Bundle
+from exact.lottery import Lottery, marginals_of
+from exact.lp.problem import Solution
+from exact.model import Amount, Assignment, Instance
+from exact.numbers import in_integers
+from exact.spaces.space import ENVY_ROWS_PER_ROUND, Space
+
+Column = tuple[tuple[int, Bundle], ...]  # agents, each with her bundle
+
+
+class ColumnSpace(Space):
+    """Envy is linear in these variables, so its rows are Definition 2 itself."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self.tier_rows = [[self.program.add_row(step, 0, 0) for step in self.steps(i)] for i in range(len(self.groups))]
+        self.columns: dict[Column, int] = {}
+        self.holding: list[list[tuple[int, Bundle]]] = [[] for _ in self.agents]  # each agent's columns
+        self.envied: list[dict[tuple[int, int], int]] = [{} for _ in self.agents]  # (envier, tier) → row
+        self.growing = True
+        self.ranks = cache(lambda i, bundle: self.agents[i].ranks(bundle))
+
+    def add(self, columns: Iterable[Column]) -> bool:
+        before = len(self.columns)
+        for column in columns:
+            if column not in self.columns:
+                self.columns[column] = self.program.add_column(self._entries(column))
+                for i, bundle in column:
+                    self.holding[i].append((self.columns[column], bundle))
+        return len(self.columns) > before
+
+    def support(self, solution: Solution) -> list[Column]:
+        return [column for column, j in self.columns.items() if solution[j]]
+
+    def held(self, solution: Solution) -> tuple[list[dict[Bundle, int]], int]:
+        """For each agent the probability of each bundle, over a common denominator."""
+        held: list[dict[Bundle, Amount]] = [{} for _ in self.agents]
+        for column in self.support(solution):
+            for i, bundle in column:
+                held[i][bundle] = held[i].get(bundle, 0) + solution[self.columns[column]]
+        return in_integers(held, solution.tolerance)
+
+    def _entries(self, column: Column) -> dict[int, int]:
+        entries: dict[int, int] = {}
+        for j, bundle in column:
+            for item in bundle:
+                row = self.tier_rows[j][self.agents[j].tier[item]]
+                entries[row] = entries.get(row, 0) + 1
+            for (i, tier), row in self.envied[j].items():
+                entries[row] = -self.ranks(i, bundle)[tier]
+        return entries
+
+    def _add_envy_rows(self, solution: Solution) -> bool:
+        held, scale = self.held(solution)
+        slack = int((solution[self.envy or 0] + 10 * solution.tolerance) * scale)
+        added = False
+        for i, allowed, suspects in self._suspects([marginals_of(bundles) for bundles in held], slack):
+            for j, tier in islice(self._violations(i, allowed, suspects, held), ENVY_ROWS_PER_ROUND):
+                self.add_envy_row(i, j, tier)
+                added = True
+        return added
+
+    def _violations(
+        self, i: int, allowed: list[int], suspects: list[tuple[int, int]], held: list[dict[Bundle, int]]
+    ) -> Iterator[tuple[int, int]]:
+        most = self.agents[i].family.size * sum(held[i].values())
+        for j, _ in suspects:
+            excess, tier = max(
+                (sum(weight * self.ranks(i, bundle)[k] for bundle, weight in held[j].items()) - limit, k)
+                if limit < most
+                else (0, k)
+                for k, limit in enumerate(allowed)
+            )
+            if excess > 0 and (i, tier) not in self.envied[j]:
+                yield j, tier
+
+    def add_envy_row(self, i: int, j: int, tier: int) -> None:
+        form = {column: -self.ranks(i, bundle)[tier] for column, bundle in self.holding[j]}
+        self.envied[j][i, tier] = self.program.add_row(form | {self.top[i][tier]: 1, self.envy or 0: 1}, lower=0)
+
+    def _extend(self, solution: Solution) -> bool:
+        """Pricing is exact without envy rows. With them it counts each item that another agent covets in full."""
+        if not self.growing or not solution.duals:
+            return False
+        (duals,), scale = in_integers([solution.duals], solution.tolerance)
+        worth = []
+        for agent, rows, envied in zip(self.agents, self.tier_rows, self.envied, strict=True):
+            values = {item: -duals.get(rows[tier], 0) for item, tier in agent.tier.items()}
+            for (i, tier), row in envied.items():
+                if row in duals:
+                    for item in self.agents[i].top_set(tier).intersection(values):
+                        values[item] += duals[row]
+            worth.append(values)
+        threshold = 100 * solution.tolerance * scale if solution.tolerance else 0
+        offers = [column for column in self._best_columns(worth, duals) if column not in self.columns]
+        return self.add(c for c in offers if -sum(duals.get(r, 0) * a for r, a in self._entries(c).items()) > threshold)
+
+    @abstractmethod
+    def _best_columns(self, worth: list[dict[int, int]], duals: dict[int, int]) -> Iterable[Column]: ...
+
+
+class AssignmentSpace(ColumnSpace):
+    """All lotteries, or those over the listed assignments."""
+
+    def __init__(self, instance: Instance, listed: Sequence[Assignment] | None = None) -> None:
+        from exact.welfare import maximiser
+
+        super().__init__(instance)
+        self.total = self.program.add_row(lower=1, upper=1)
+        self.growing = listed is None
+        self.maximise = maximiser(instance)
+        self.add(tuple(enumerate(assignment)) for assignment in listed or [(NOTHING,) * len(self.agents)])
+
+    def _entries(self, column: Column) -> dict[int, int]:
+        return super()._entries(column) | {self.total: 1}
+
+    def _best_columns(self, worth: list[dict[int, int]], duals: dict[int, int]) -> Iterable[Column]:
+        return [tuple(enumerate(self.maximise(worth).assignment))]
+
+    def lottery(self, solution: Solution) -> Lottery:
+        outcomes = ((solution[self.columns[c]], tuple(bundle for _, bundle in c)) for c in self.support(solution))
+        return Lottery.of(len(self.agents), outcomes)
+
+
+class BundleSpace(ColumnSpace):
+    """A relaxation: each agent has a lottery over her bundles, and supplies need only hold in expectation."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self.totals = [self.program.add_row(lower=1, upper=1) for _ in self.agents]
+        self.stock = [self.program.add_row(upper=resource.limit) for resource in instance.resources]
+        self.add(((i, NOTHING),) for i in range(len(self.agents)))
+
+    def _entries(self, column: Column) -> dict[int, int]:
+        ((i, bundle),) = column
+        used = self.instance.usage([dict.fromkeys(bundle, 1)])
+        return super()._entries(column) | {self.totals[i]: 1} | {self.stock[r]: amount for r, amount in used.items()}
+
+    def _best_columns(self, worth: list[dict[int, int]], duals: dict[int, int]) -> Iterable[Column]:
+        price = self.instance.full_prices({r: duals.get(row, 0) for r, row in enumerate(self.stock)})
+        for i, (agent, values) in enumerate(zip(self.agents, worth, strict=True)):
+            yield ((i, agent.family.best({item: value - price[item] for item, value in values.items()})),)
+
+    def lottery(self, solution: Solution) -> Lottery:
+        """The point may be no lottery's. This one comes as close as rounding can, among the columns still free."""
+        from exact.decomposition.rounding import round_bundles
+
+        bounds = self.program.problem.bounds
+        spare = [[bundle for j, bundle in columns if bounds[j][1] is None] for columns in self.holding]
+        full = {r for r, row in enumerate(self.stock) if bounds[~row][0] is not None}
+        return round_bundles(self.instance, *self.held(solution), spare, full)
