@@ -1,1 +1,71 @@
-"""Certificates, their checker, file readers and the `fairlot` command."""
+"""fairlot's Python API. The names in `__all__` are public; everything else may change.
+
+An instance is plain data in the documented JSON form. Bad input raises `BadInput`.
+"""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from certify.choices import DEFAULT_PROPERTIES, DEFAULT_TIME_LIMIT
+from certify.readers import read_instance, read_lottery
+from certify.result import Result, checked
+from exact.errors import BadInput
+from exact.limits import running
+
+__all__ = ["BadInput", "Result", "certify", "check", "read_instance", "read_lottery", "solve"]
+
+
+def solve(
+    instance: Mapping[str, Any],
+    *,
+    method: str = "auto",
+    aim: str = "sd-envy-free",
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    order: Sequence[str] | None = None,
+    samples: int | None = None,
+    suggestions: bool = True,
+) -> Result:
+    """Find an sd-efficient lottery that meets the aim, or prove that there is none.
+
+    >>> both = {"ranking": ["day", "night"], "constraints": [{"type": "cap", "max": 1}]}
+    >>> result = solve({"items": ["day", "night"], "agents": {"ann": both, "bo": both}})
+    >>> result.status, result.marginals["ann"]["day"]
+    ('holds', Fraction(1, 2))
+    """
+    from certify.jobs import new_job, run_solve
+
+    with running(new_job(time_limit, suggestions)):
+        return run_solve(instance, "instance", method, aim, seed, order, samples)
+
+
+def certify(
+    instance: Mapping[str, Any],
+    lottery: object,
+    *,
+    properties: Sequence[str] = DEFAULT_PROPERTIES,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    snap: Fraction | float | str | None = None,
+    suggestions: bool = True,
+) -> Result:
+    """Prove or refute properties of a lottery, or of a matrix of marginals."""
+    from certify.jobs import load_instance, new_job, run_certify
+
+    with running(new_job(time_limit, suggestions)):
+        return run_certify(load_instance(instance), instance, lottery, "lottery", properties, snap)
+
+
+def check(
+    certificate: bytes,
+    *,
+    instance: Mapping[str, Any] | None = None,
+    lottery: object = None,
+    time_limit: float | None = None,
+) -> Result:
+    """Verify a certificate and, if they are given, that it is about this instance and this lottery."""
+    if instance is None and lottery is None:
+        return checked(certificate, seconds=time_limit)
+    from certify.comparison import checked_against
+
+    return checked_against(certificate, instance, "instance", lambda _: lottery, "lottery", time_limit)

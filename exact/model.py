@@ -98,7 +98,9 @@ class Instance:
         """The agents, grouped by equal rankings and equally written constraints."""
         groups: dict[object, list[int]] = {}
         for i, agent in enumerate(self.agents):
-            groups.setdefault((frozenset(agent.tier.items()), frozenset(agent.family.rules), agent.family.items), []).append(i)
+            groups.setdefault(
+                (frozenset(agent.tier.items()), frozenset(agent.family.rules), agent.family.items), []
+            ).append(i)
         return [tuple(group) for group in groups.values()]
 
     def usage(self, rows: Iterable[Mapping[int, Amount]]) -> dict[int, Amount]:

@@ -5,7 +5,19 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from .instance import Assignment, Instance, Stock
-from .reading import MAX_TABLE_BITS, Bundle, Json, array, common_denominator, fields, number, require, show, tick
+from .reading import (
+    MAX_TABLE_BITS,
+    Bundle,
+    Json,
+    array,
+    at_most,
+    common_denominator,
+    fields,
+    number,
+    require,
+    show,
+    tick,
+)
 
 NOTHING: Bundle = frozenset()
 
@@ -18,7 +30,7 @@ class Lottery:
         self.entries = entries
         self.scale = common_denominator(probability for probability, _ in entries)
         cells = sum(1 + len(bundle) for _, changes in entries for bundle in changes.values())
-        require(cells * self.scale.bit_length() <= MAX_TABLE_BITS, "the lottery's numbers are too large")
+        at_most(cells * self.scale.bit_length(), MAX_TABLE_BITS, "bits in the odds of a lottery")
         self.held: dict[str, Counter[Bundle]] = {who: Counter() for who in instance.agents}
         self.fault: str | None = None
         self._replay()

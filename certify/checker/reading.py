@@ -26,6 +26,10 @@ class Rejected(Exception):
     """The certificate is malformed, or does not prove what it claims."""
 
 
+class TooLarge(Rejected):
+    """The certificate passes a stated limit on size."""
+
+
 class OutOfTime(Exception):
     """Checking stopped before any verdict."""
 
@@ -33,6 +37,11 @@ class OutOfTime(Exception):
 def require(condition: object, cause: str) -> None:
     if not condition:
         raise Rejected(cause)
+
+
+def at_most(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise TooLarge(f"the limit is {limit:,} {what}")
 
 
 def start_clock(seconds: float) -> None:
@@ -47,7 +56,7 @@ def tick() -> None:
 
 
 def load(data: bytes) -> Json:
-    require(len(data) <= MAX_BYTES, f"the file has more than {MAX_BYTES} bytes")
+    at_most(len(data), MAX_BYTES, "bytes in a file")
     try:
         return json.loads(
             data.decode(), object_pairs_hook=_unique, parse_int=whole, parse_float=number, parse_constant=number
@@ -72,9 +81,9 @@ def number(value: Json) -> Fraction:
     match = _NUMBER.fullmatch(value) if isinstance(value, str) else None
     if not match:
         raise Rejected(f"expected a number, found {show(value)}")
+    texts = value.lstrip("+-").split("/")
     parts = [Decimal(part) for part in value.split("/")]  # Decimal has no limit of 4,300 digits
-    size = max(max(len(part.as_tuple().digits), abs(part.adjusted())) for part in parts)
-    require(size <= MAX_DIGITS, f"a number has more than {MAX_DIGITS} digits")
+    at_most(max(*map(len, texts), *(abs(part.adjusted()) for part in parts)), MAX_DIGITS, "digits in a number")
     return Fraction(*map(int, parts)) if match[2] else Fraction(parts[0])
 
 
@@ -99,7 +108,7 @@ def common_denominator(numbers: Iterable[Fraction]) -> int:
     for value in numbers:
         tick()
         result = lcm(result, value.denominator)
-        require(result.bit_length() <= 4 * MAX_DIGITS, "a common denominator has too many digits")
+        at_most(result.bit_length(), 4 * MAX_DIGITS, "bits in a common denominator")
     return result
 
 

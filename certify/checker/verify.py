@@ -114,7 +114,7 @@ def _within(place: str, check: Callable[..., Json], *arguments: Json) -> Json:
     try:
         return check(*arguments)
     except Rejected as error:
-        raise Rejected(f"{place}: {error}") from None
+        raise type(error)(f"{place}: {error}") from None
 
 
 def _claim(
@@ -149,9 +149,8 @@ def _no_lottery_induces(instance: Instance, matrix: Matrix, evidence: Json) -> s
     rows = keyed(written, instance.agents, lambda row: keyed(row, instance.items, whole))
     cells = [(who, item, value) for who, row in rows.items() for item, value in row.items()]
     total = sum(value * matrix[who].get(item, 0) for who, item, value in cells)
-    bound = upper_bound(
-        instance, lambda who: {e: rows.get(who, {}).get(e, 0) for e in instance.agents[who].tier}, proof
-    )
+    worth = {who: {e: rows.get(who, {}).get(e, 0) for e in agent.tier} for who, agent in instance.agents.items()}
+    bound = upper_bound(instance, worth.__getitem__, proof)
     require(bound < total, "the bound is too weak")
     kind = "sum" if all(value == 1 for _, _, value in cells) else "weighted sum"
     agents, items = frozenset(who for who, _, _ in cells), frozenset(item for _, item, _ in cells)

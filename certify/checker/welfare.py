@@ -11,6 +11,7 @@ from .reading import (
     MAX_DEPTH,
     Json,
     array,
+    at_most,
     common_denominator,
     fields,
     keyed,
@@ -33,7 +34,7 @@ def walk(nodes: Json, expand: Callable[[Json, list[Assumption]], list[list[Assum
         tick()
         require(pending, "the tree has a node too many")
         depth, inherited, added = pending.pop()
-        require(depth <= MAX_DEPTH, f"the tree is more than {MAX_DEPTH} levels deep")
+        at_most(depth, MAX_DEPTH, "levels in a tree")
         assumed = inherited + added
         pending += [(depth + 1, assumed, more) for more in reversed(expand(table(node), assumed))]
     require(not pending, "the tree lacks a branch")

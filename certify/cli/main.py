@@ -78,9 +78,7 @@ def run_program(
     return EXIT_CODES[status]
 
 
-def _parse(
-    parser: _Parser, package: str, commands: Mapping[str, str], words: list[str]
-) -> argparse.Namespace:
+def _parse(parser: _Parser, package: str, commands: Mapping[str, str], words: list[str]) -> argparse.Namespace:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in commands.items():

@@ -50,7 +50,9 @@ def _edges(instance: Instance, rows: Sequence[Row]) -> Iterator[Edge]:
     yield from ((node, parent, amount, None) for node, parent, amount in tree)
 
 
-def _tree(caps: list[Cap], row: Row, owner: Hashable) -> tuple[dict[int, Hashable], list[tuple[Hashable, Hashable, int]]]:
+def _tree(
+    caps: list[Cap], row: Row, owner: Hashable
+) -> tuple[dict[int, Hashable], list[tuple[Hashable, Hashable, int]]]:
     """The smallest cap around each item, and each cap with its parent and its load. Caps come smallest first."""
     lowest: dict[int, Hashable] = dict.fromkeys(row, "hub")
     tree = []

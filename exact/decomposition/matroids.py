@@ -27,7 +27,9 @@ class _Peeling:
         self.space = MarginalSpace(instance, support=rows)
         self.rest = [{item: fmpq(amount, scale) for item, amount in row.items()} for row in rows]
         self.mass = fmpq(1)
-        self.points = {i: MixedPoint(a.family, self.mass) for i, a in enumerate(instance.agents) if a.family.caps is None}
+        self.points = {
+            i: MixedPoint(a.family, self.mass) for i, a in enumerate(instance.agents) if a.family.caps is None
+        }
 
     def run(self) -> Lottery:
         outcomes = []

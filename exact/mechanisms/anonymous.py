@@ -30,7 +30,10 @@ def _description(agent: Agent) -> str:
             return repr(sorted(map(canonical, value)))
         return repr(value)
 
-    rules = ([type(rule).__name__, *(canonical(getattr(rule, f)) for f in rule.__match_args__)] for rule in agent.family.rules)
+    rules = (
+        [type(rule).__name__, *(canonical(getattr(rule, f)) for f in rule.__match_args__)]
+        for rule in agent.family.rules
+    )
     return repr((agent.tiers, sorted(agent.family.items), sorted(rules)))
 
 
@@ -40,7 +43,10 @@ def _nearest_lottery(instance: Instance) -> Lottery:
     multiplicity = [len(tier) for agent in instance.agents for tier in agent.tiers]
 
     def shortfall(assignment: Assignment) -> list[int]:
-        missing = (dict.fromkeys(agent.tier.keys() - bundle, 1) for agent, bundle in zip(instance.agents, assignment, strict=True))
+        missing = (
+            dict.fromkeys(agent.tier.keys() - bundle, 1)
+            for agent, bundle in zip(instance.agents, assignment, strict=True)
+        )
         return [count for agent, row in zip(instance.agents, missing, strict=True) for count in agent.counts(row)]
 
     def product(one: list[int], other: list[int]) -> int:

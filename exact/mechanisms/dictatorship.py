@@ -17,8 +17,7 @@ def dictatorship(instance: Instance, order: Sequence[int]) -> tuple[Lottery, Eff
     """Each agent in turn takes a lexicographically best bundle. Later agents decide how she breaks her ties."""
     if instance.is_strict:
         assignment = _picks(instance, order)
-        if proof := _falling_prices(instance, order, assignment):
-            return Lottery.certain(assignment), proof
+        return Lottery.certain(assignment), _falling_prices(instance, order, assignment)
     weights = [[0] * agent.depth for agent in instance.agents]
     unit = 1
     for i in reversed(order):
@@ -54,7 +53,7 @@ def _picks(instance: Instance, order: Sequence[int]) -> Assignment:
     return tuple(bundles)
 
 
-def _falling_prices(instance: Instance, order: Sequence[int], assignment: Assignment) -> Efficient | None:
+def _falling_prices(instance: Instance, order: Sequence[int], assignment: Assignment) -> Efficient:
     """Going back through the picks, a pick outweighs all later prices, and a price outweighs all later wishes."""
     left = instance.left_by(assignment)
     weights = [[1] * agent.depth for agent in instance.agents]

@@ -7,7 +7,9 @@ _STOCK = -1  # the node for taking an item that no one gives up, or giving up on
 Arcs = dict[tuple[int, int], tuple[int, int | None]]  # (given, taken) → the best gain, and whose it is
 
 
-def improving_cycle(instance: Instance, assignment: Assignment, worth: Worth, harmless: bool = False) -> Assignment | None:
+def improving_cycle(
+    instance: Instance, assignment: Assignment, worth: Worth, harmless: bool = False
+) -> Assignment | None:
     """An assignment of larger welfare. If `harmless`, no agent makes an exchange that is worth less to her."""
     arcs = _arcs(instance, assignment, worth, harmless)
     for _ in range(len(instance.items)):

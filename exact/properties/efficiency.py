@@ -24,7 +24,9 @@ def efficiency(instance: Instance, lottery: Lottery) -> Efficient | Dominated:
         return better
     gains = (
         (new * lottery.scale - old * better.scale, -i, -tier)
-        for i, (agent, new_row, old_row) in enumerate(zip(instance.agents, better.marginals, lottery.marginals, strict=True))
+        for i, (agent, new_row, old_row) in enumerate(
+            zip(instance.agents, better.marginals, lottery.marginals, strict=True)
+        )
         for tier, (new, old) in enumerate(zip(agent.counts(new_row), agent.counts(old_row), strict=True))
     )
     _, i, tier = max(gains)
@@ -48,7 +50,9 @@ def _step(instance: Instance, lottery: Lottery, direction: Sequence[Row]) -> Lot
     """The lottery as far along a feasible direction as equation (3) allows."""
     rows, scale = lottery.marginals, lottery.scale
     used = instance.usage(rows)
-    pushes = [(instance.resources[r].limit * scale - used.get(r, 0), push) for r, push in instance.usage(direction).items()]
+    pushes = [
+        (instance.resources[r].limit * scale - used.get(r, 0), push) for r, push in instance.usage(direction).items()
+    ]
     for row, change in zip(rows, direction, strict=True):
         for item, push in change.items():
             pushes += [(scale - row.get(item, 0), push), (row.get(item, 0), -push)]

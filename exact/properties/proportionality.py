@@ -1,7 +1,5 @@
 """sd-proportionality (Definition 3). An equal share is 1/n of every supply and of every pool."""
 
-from collections.abc import Iterator
-
 from flint import fmpq
 
 from exact.constraints import Bundle, Cap
@@ -30,12 +28,6 @@ def proportionality(instance: Instance, lottery: Lottery) -> Proportional | Shar
 
 def amount(share: Share) -> fmpq:
     return sum((probability * len(bundle) for bundle, probability in share.bundles.items()), fmpq(0))
-
-
-def all_shares(instance: Instance) -> Iterator[Share]:
-    for i, agent in enumerate(instance.agents):
-        shares = EqualShare(instance, i)
-        yield from (shares.best(tier)[0] for tier in range(agent.depth))
 
 
 class EqualShare:

@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
+from typing import Self
 
 from exact.constraints import NOTHING, Bundle
 from exact.lottery import Lottery, marginals_of
@@ -85,6 +86,13 @@ class ColumnSpace(Space):
         form = {column: -self.ranks(i, bundle)[tier] for column, bundle in self.holding[j]}
         self.envied[j][i, tier] = self.program.add_row(form | {self.top[i][tier]: 1, self.envy or 0: 1}, lower=0)
 
+    def inherit(self, other: Self, solution: Solution) -> None:
+        self.growing = False
+        for j, rows in enumerate(other.envied):
+            for (i, tier), row in rows.items():
+                if row in solution.duals:
+                    self.add_envy_row(i, j, tier)
+
     def _extend(self, solution: Solution) -> bool:
         """Pricing is exact without envy rows. With them it counts each item that another agent covets in full."""
         if not self.growing or not solution.duals:
@@ -155,4 +163,4 @@ class BundleSpace(ColumnSpace):
         bounds = self.program.problem.bounds
         spare = [[bundle for j, bundle in columns if bounds[j][1] is None] for columns in self.holding]
         full = {r for r, row in enumerate(self.stock) if bounds[~row][0] is not None}
-        return round_bundles(self.instance, *self.held(solution), spare, full)
+        return round_bundles(self.instance, *self.held(solution), spare, full, exactly=not solution[self.envy or 0])

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
+from typing import Self
 
 from exact.constraints import NOTHING, Bundle
 from exact.lottery import Lottery
@@ -130,6 +131,12 @@ class MarginalSpace(Space):
         form = {theirs[item]: -1 for item in sorted(agent.top_set(tier) - saturated) if item in theirs}
         form |= {self.top[g][tier]: 1, self.envy or 0: 1}
         self.envy_rows[g, h, tier, saturated] = self.program.add_row(form, lower=agent.family.rank(saturated))
+
+    def inherit(self, other: Self, solution: Solution) -> None:
+        self.reference, self.reference_scale = other.reference, other.reference_scale
+        for key, row in other.envy_rows.items():
+            if row in solution.duals:
+                self.add_envy_row(*key)
 
     def refer_to(self, rows: list[Row], scale: int) -> None:
         """Choose each Y for these marginals from now on, and drop the rows for which they choose another."""

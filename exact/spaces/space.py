@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import Self
 
 from exact.lottery import Lottery
 from exact.lp.problem import Solution
@@ -73,6 +74,10 @@ class Space(ABC):
             allowed = [count + slack for count in agent.counts(rows[g])]
             excess = excesses(agent, allowed, holders)
             yield g, allowed, [(h, excess[h][1]) for h in sorted(excess, key=lambda h: -excess[h][0])]
+
+    @abstractmethod
+    def inherit(self, other: Self, solution: Solution) -> None:
+        """Take over the envy rows that bind at another space's solution, and generate no more columns."""
 
     @abstractmethod
     def _add_envy_rows(self, solution: Solution) -> bool:

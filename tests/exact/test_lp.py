@@ -52,7 +52,10 @@ def assert_proves_itself(problem, solution):
 
 def feasible_in_z3(problem):
     x = {j: z3.Real(f"x{j}") for j in range(len(problem.columns))}
-    x |= {~r: z3.Sum(z3.RealVal(0), *(z3.RealVal(str(a)) * x[j] for j, a in row.items())) for r, row in enumerate(problem.rows)}
+    x |= {
+        ~r: z3.Sum(z3.RealVal(0), *(z3.RealVal(str(a)) * x[j] for j, a in row.items()))
+        for r, row in enumerate(problem.rows)
+    }
     solver = z3.Solver()
     for v, (lower, upper) in problem.bounds.items():
         solver.add([] if lower is None else x[v] >= z3.RealVal(str(lower)))

@@ -1,0 +1,24 @@
+"""The names that the commands and the Python API accept."""
+
+METHODS = (
+    "auto",
+    "eating",
+    "two-agents",
+    "common-ranking",
+    "identical",
+    "enumerate",
+    "anonymous",
+    "dictatorship",
+    "search",
+)
+AIMS = ("sd-envy-free", "possible-envy-free", "sd-proportional")
+DEFAULT_PROPERTIES = ("feasible", "sd-efficient", "sd-envy-free")
+PROPERTIES = (
+    *DEFAULT_PROPERTIES,
+    "ex-post-efficient",
+    "sd-proportional",
+    "possible-envy-free",
+    "equal-treatment",
+    "necessarily-efficient",
+)
+DEFAULT_TIME_LIMIT = 60.0

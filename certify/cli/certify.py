@@ -1,0 +1,38 @@
+"""`fairlot certify`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from certify.choices import DEFAULT_PROPERTIES, PROPERTIES
+from certify.cli.output import finish
+from certify.cli.producing import add_common_options, open_instance, save_certificate
+from certify.cli.watching import watching
+from certify.jobs import load_instance, new_job, run_certify
+from certify.readers import read_lottery
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("instance", type=Path, metavar="INSTANCE")
+    parser.add_argument("lottery", type=Path, metavar="LOTTERY", help="a lottery, or a matrix of marginals")
+    parser.add_argument(
+        "--property",
+        action="append",
+        metavar="NAME",
+        help=f"repeat for several; the first three by default: {', '.join(PROPERTIES)}",
+    )
+    parser.add_argument(
+        "--snap", metavar="TOLERANCE", help="first move each number by at most this, to an exact lottery"
+    )
+    add_common_options(parser)
+
+
+def run(arguments: Namespace) -> int:
+    job = new_job(arguments.time_limit, not arguments.no_suggestions)
+    document = open_instance(arguments, [arguments.output], [arguments.lottery]).document
+    with watching(job):
+        instance = load_instance(document, str(arguments.instance))
+        lottery = read_lottery(arguments.lottery, document)
+        properties = arguments.property or DEFAULT_PROPERTIES
+        result = run_certify(instance, document, lottery, str(arguments.lottery), properties, arguments.snap)
+    save_certificate(result, arguments.output)
+    return finish(result, arguments.json)

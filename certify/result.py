@@ -1,0 +1,74 @@
+"""What `solve`, `certify` and `check` return."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from certify.checker.lottery import Lottery
+from certify.checker.reading import OutOfTime, Rejected, TooLarge
+from certify.checker.verify import Verified, verify
+
+Outcome = tuple[Fraction, Mapping[str, tuple[str, ...]]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """Everything from `status` to `impossible` is what the checker confirmed, not what the solver said."""
+
+    status: str
+    verdicts: Mapping[str, bool | None] = field(default_factory=dict)
+    findings: tuple[str, ...] = ()
+    max_envy: Fraction | None = None
+    impossible: str | None = None
+    marginals: Mapping[str, Mapping[str, Fraction]] = field(default_factory=dict, repr=False)
+    lottery: Iterable[Outcome] = field(default=(), repr=False, compare=False)
+    certificate: bytes = field(default=b"", repr=False)
+    sha256: str | None = None
+    method: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+def checked(data: bytes, instance: Any = None, lottery: Any = None, seconds: float | None = None) -> Result:
+    """Run the checker. A rejection is a result too."""
+    try:
+        return _result(verify(data, instance, lottery, seconds), data)
+    except OutOfTime as error:
+        return Result(status="undecided", findings=(f"Nothing is proved: {error}.",), certificate=data)
+    except Rejected as error:
+        notes = ("A size limit of the checker was passed.",) if isinstance(error, TooLarge) else ()
+        return Result(status="rejected", findings=(f"Nothing is proved: {error}.",), certificate=data, notes=notes)
+
+
+def _result(verified: Verified, data: bytes) -> Result:
+    order = {item: k for k, item in enumerate(verified.instance.supply)}
+    return Result(
+        status=verified.status,
+        verdicts=verified.verdicts,
+        findings=tuple(verified.findings.values()),
+        max_envy=verified.max_envy,
+        impossible=verified.impossible,
+        marginals={
+            who: {e: row[e] for e in sorted(row, key=order.__getitem__)} for who, row in verified.marginals.items()
+        },
+        lottery=_Outcomes(verified.lottery, order) if verified.lottery else (),
+        certificate=data,
+        sha256=verified.sha256,
+    )
+
+
+@dataclass(frozen=True)
+class _Outcomes:
+    """Expands the assignments only on demand: there may be thousands, each of thousands of agents."""
+
+    lottery: Lottery
+    order: dict[str, int]
+
+    def __iter__(self) -> Iterator[Outcome]:
+        agents = self.lottery.instance.agents
+        for probability, given in self.lottery.assignments():
+            if probability:
+                yield (
+                    probability,
+                    {who: tuple(sorted(given[who], key=self.order.__getitem__)) for who in agents if who in given},
+                )

@@ -1,0 +1,41 @@
+"""Deciding named properties of a lottery within the time limit."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+
+from exact.evidence import Holds, Verdict
+from exact.limits import LimitReached, progress
+from exact.lottery import Lottery
+from exact.model import Instance
+from exact.properties.efficiency import efficiency, ex_post_efficiency
+from exact.properties.envy import envy_freeness
+from exact.properties.equal_treatment import equal_treatment
+from exact.properties.feasibility import feasibility
+from exact.properties.necessary import necessary_efficiency
+from exact.properties.possible_envy import possible_envy_freeness
+from exact.properties.proportionality import proportionality
+
+Verdicts = dict[str, Verdict | None]  # None is undecided
+
+# Cheapest first, so that a time limit costs as few verdicts as possible.
+PROPERTIES: dict[str, Callable[[Instance, Lottery], Verdict]] = {
+    "feasible": feasibility,
+    "sd-envy-free": envy_freeness,
+    "equal-treatment": equal_treatment,
+    "possible-envy-free": possible_envy_freeness,
+    "sd-efficient": efficiency,
+    "sd-proportional": proportionality,
+    "ex-post-efficient": ex_post_efficiency,
+    "necessarily-efficient": necessary_efficiency,
+}
+
+
+def decide(instance: Instance, lottery: Lottery, names: Iterable[str], known: Mapping[str, Verdict | None]) -> Verdicts:
+    """Feasibility is always decided: the other properties mean nothing without it."""
+    verdicts: Verdicts = {name: known.get(name) for name in ("feasible", *names)}
+    for name, rule in PROPERTIES.items():
+        if name in verdicts and not verdicts[name] and (name == "feasible" or isinstance(verdicts["feasible"], Holds)):
+            progress(f"deciding {name}")
+            with suppress(LimitReached):
+                verdicts[name] = rule(instance, lottery)
+    return verdicts

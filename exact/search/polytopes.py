@@ -1,0 +1,68 @@
+"""Explicit polytopes that hold every sd-efficient lottery, and on which envy is linear."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from exact.constraints import Bundle, Cap
+from exact.decomposition.matroids import decompose_marginals
+from exact.evidence import Label
+from exact.family import all_nested
+from exact.lottery import Lottery
+from exact.model import Amount, Assignment, Instance
+from exact.numbers import over_one_denominator
+
+TOTAL: Label = ("total",)
+
+
+@dataclass(frozen=True)
+class Polytope:
+    """The points x ≥ 0 within the rows. The row `TOTAL`, if there is one, holds with equality."""
+
+    variables: dict[Label, dict[int, Bundle]]  # what one unit of each hands out
+    rows: dict[Label, tuple[list[Label], int]]  # these variables sum to at most this
+    lottery: Callable[[dict[Label, Amount]], Lottery]
+    assignments: Sequence[Assignment] | None
+
+
+def over_assignments(instance: Instance, assignments: Sequence[Assignment]) -> Polytope:
+    named: dict[Label, Assignment] = {("assignment", k): assignment for k, assignment in enumerate(assignments)}
+
+    def lottery(point: dict[Label, Amount]) -> Lottery:
+        return Lottery.of(len(instance.agents), ((odds, named[label]) for label, odds in point.items()))
+
+    variables = {label: dict(enumerate(assignment)) for label, assignment in named.items()}
+    return Polytope(variables, {TOTAL: (list(named), 1)}, lottery, assignments)
+
+
+def marginals_suffice(instance: Instance) -> bool:
+    """Whether all agents have the same nested caps, written as such, and the pools nest."""
+    written = {frozenset(agent.constraints) for agent in instance.agents}
+    caps = [constraint for constraints in written for constraint in constraints]
+    return len(written) == 1 and all(isinstance(c, Cap) for c in caps) and all_nested(caps) and instance.is_matroidal
+
+
+def over_marginals(instance: Instance) -> Polytope:
+    variables: dict[Label, dict[int, Bundle]] = {}
+    rows: dict[Label, tuple[list[Label], int]] = {}
+    for i, agent in enumerate(instance.agents):
+        for item, name in ((item, instance.items[item]) for item in agent.tier):
+            share: Label = ("share", agent.name, name)
+            variables[share] = {i: frozenset({item})}
+            caps: dict[Label, object] = {
+                ("copy", agent.name, name): Cap(frozenset({item}), 1),
+                ("item", name): instance.resources[item],
+            }
+            caps |= {("pool", k): pool for k, pool in enumerate(instance.pools)}
+            caps |= {("cap", agent.name, k): cap for k, cap in enumerate(agent.constraints)}
+            for label, cap in caps.items():
+                if isinstance(cap, Cap) and item in cap.items:
+                    rows.setdefault(label, ([], cap.limit))[0].append(share)
+
+    def lottery(point: dict[Label, Amount]) -> Lottery:
+        matrix: list[dict[int, Amount]] = [{} for _ in instance.agents]
+        for label, amount in point.items():
+            ((i, (item,)),) = variables[label].items()
+            matrix[i][item] = amount
+        return decompose_marginals(instance, *over_one_denominator(matrix))
+
+    return Polytope(variables, rows, lottery, None)

@@ -1,0 +1,98 @@
+"""Which searches suit an instance, and how they take turns. Turns are counted, not timed, so a run repeats exactly."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+
+from exact.assignments import TooMany, undominated_assignments
+from exact.constraints import Bundle
+from exact.evidence import Efficient, NoneEnvyFree
+from exact.lottery import Lottery
+from exact.model import Instance
+from exact.properties.efficiency import efficiency
+from exact.search.alternation import Alternation
+from exact.search.polytopes import marginals_suffice, over_assignments, over_marginals
+from exact.search.tree import Found, Measure, tree_search
+from exact.spaces.columns import AssignmentSpace, BundleSpace
+from exact.spaces.marginals import MarginalSpace
+from exact.spaces.space import Space
+
+Candidate = tuple[Lottery, Efficient]
+Steps = Iterator[Candidate | NoneEnvyFree | None]
+
+_FEW_ASSIGNMENTS = 5_000
+_HEAD_START = 20  # rounds of the first search before the others join
+_ROUNDS_AFTER_REFUTATION = 12
+_FEW_CELLS = 200  # agents × items, up to which whole assignments make workable columns
+
+
+def search(instance: Instance, seed: int, start: Lottery | None = None, cardinal: bool = False) -> Steps:
+    """sd-efficient lotteries of little envy, among them an envy-free one if there is any, and else a refutation.
+
+    If `cardinal`, the complete search asks only for no envy under Borda utilities, which can always be had.
+    """
+    measure = partial(_borda_value if cardinal else _ranks, instance)
+    spaces: list[Callable[[], Space]] = []
+    try:
+        listed = undominated_assignments(instance, _FEW_ASSIGNMENTS)
+    except TooMany:
+        if instance.is_matroidal:
+            spaces.append(partial(MarginalSpace, instance, instance.groups))
+        if not instance.is_matroidal or len({agent.constraints for agent in instance.agents}) > 1:
+            spaces.append(partial(BundleSpace, instance))
+            if len(instance.agents) * len(instance.items) <= _FEW_CELLS:
+                spaces.append(partial(AssignmentSpace, instance))
+        steps = _in_turns(instance, spaces, _large_tree(instance, measure, cardinal), seed, start)
+    else:
+        spaces.append(partial(AssignmentSpace, instance, listed))
+        found = tree_search(instance, over_assignments(instance, listed), measure)
+        steps = ((s.lottery, Efficient(s.weights, "enumerate")) if isinstance(s, Found) else s for s in found)
+    for step in steps:
+        yield step
+        if isinstance(step, NoneEnvyFree):
+            yield from islice(_alternating(instance, spaces[0], seed, start), _ROUNDS_AFTER_REFUTATION)
+            return
+
+
+def _in_turns(
+    instance: Instance, spaces: list[Callable[[], Space]], tree: Steps, seed: int, start: Lottery | None
+) -> Steps:
+    first, *others = (_alternating(instance, space, seed, start) for space in spaces)
+    nodes_per_turn = 1 + 1000 // (len(instance.agents) * len(instance.items))
+    yield from islice(first, _HEAD_START)
+    while True:
+        yield from islice(first, 4)
+        yield from islice(tree, 4 * nodes_per_turn - 3)
+        for other in others:
+            yield from islice(other, 1)
+
+
+def _alternating(instance: Instance, space: Callable[[], Space], seed: int, start: Lottery | None) -> Steps:
+    for lottery in Alternation(space, seed, start).rounds():
+        yield lottery and _certified(instance, lottery)
+
+
+def _large_tree(instance: Instance, measure: Measure, cardinal: bool) -> Steps:
+    with suppress(TooMany):
+        if marginals_suffice(instance) and not cardinal:
+            polytope = over_marginals(instance)
+        else:
+            polytope = over_assignments(instance, undominated_assignments(instance))
+        for step in tree_search(instance, polytope, measure):
+            yield _certified(instance, step.lottery) if isinstance(step, Found) else step
+
+
+def _certified(instance: Instance, lottery: Lottery) -> Candidate | None:
+    verdict = efficiency(instance, lottery)
+    return (lottery, verdict) if isinstance(verdict, Efficient) else None
+
+
+def _ranks(instance: Instance, i: int, bundle: Bundle) -> list[int]:
+    return instance.agents[i].ranks(bundle)
+
+
+def _borda_value(instance: Instance, i: int, bundle: Bundle) -> list[int]:
+    agent = instance.agents[i]
+    worth = {item: agent.depth - agent.tier[item] for item in sorted(bundle) if item in agent.tier}
+    return [sum(worth[item] for item in agent.family.best(worth))]

@@ -1,0 +1,114 @@
+"""Moving rounded numbers to a nearby exact lottery, on request."""
+
+from collections.abc import Iterator, Sequence
+
+from flint import fmpq
+
+from exact.decomposition.matrices import broken_limits, decompose, lottery_near
+from exact.lottery import Lottery
+from exact.model import Instance, Row
+from exact.numbers import over_one_denominator
+from exact.spaces.marginals import MarginalSpace
+
+
+def snap_lottery(lottery: Lottery, tolerance: fmpq) -> tuple[Lottery, fmpq] | None:
+    """The same assignments with probabilities that sum to 1, and the largest change; or None if none is that near."""
+    given = [probability for probability, _ in lottery.entries]
+    options = [[_simplest(p - radius, p + radius) for p in given] for radius in _radii(tolerance)]
+    kept = [max(p, fmpq(0)) for p in given]
+    if total := sum(kept):
+        options += [[p / total for p in kept], _levelled(kept)]
+    for odds in options:
+        change = max((abs(new - old) for new, old in zip(odds, given, strict=True)), default=fmpq(0))
+        if sum(odds) == 1 and min(odds) >= 0 and change <= tolerance:
+            return Lottery.of(lottery.size, zip(odds, (assignment for _, assignment in lottery), strict=True)), change
+    return None
+
+
+def _levelled(odds: list[fmpq]) -> list[fmpq]:
+    """Shift all by one amount, stopping at 0, so that they sum to 1. No other way has a smaller largest change."""
+    total, shift = fmpq(0), None
+    for count, p in enumerate(sorted(odds, reverse=True), 1):
+        total += p
+        shift = (total - 1) / count if shift is None else max(shift, (total - 1) / count)
+    return [max(p - (shift or 0), fmpq(0)) for p in odds]
+
+
+def snap_matrix(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> tuple[Lottery, fmpq] | None:
+    """A lottery whose marginals are within the tolerance, and the largest change; or None if there is none.
+
+    The simplest fractions nearby come first: they are most often the numbers that were meant.
+    """
+    if any(x < -tolerance for row in matrix for x in row.values()):
+        return None
+    for found in _nearby(instance, matrix, tolerance):
+        if isinstance(found, Lottery):
+            rows = zip(found.marginals, matrix, strict=True)
+            changes = (abs(fmpq(new.get(e, 0), found.scale) - old.get(e, 0)) for new, old in rows for e in new | old)
+            if (change := max(changes, default=fmpq(0))) <= tolerance:
+                return found, change
+    return None
+
+
+def _nearby(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> Iterator[object]:
+    for radius in _radii(tolerance):
+        simple = [{e: y for e, x in row.items() if (y := _simplest(x - radius, x + radius))} for row in matrix]
+        if _fills_what_was_full(instance, matrix, simple, tolerance) and not any(
+            broken_limits(instance, *over_one_denominator(simple))
+        ):
+            yield decompose(instance, simple)
+    agents = zip(instance.agents, matrix, strict=True)
+    usable = [{e: x for e, x in row.items() if e in agent.family.items and x > 0} for agent, row in agents]
+    if instance.is_matroidal:
+        yield _projection(instance, usable, tolerance)
+    else:
+        yield lottery_near(instance, usable, tolerance)
+
+
+def _fills_what_was_full(instance: Instance, old: Sequence[Row], new: Sequence[Row], tolerance: fmpq) -> bool:
+    """A sliver of waste would make an efficient lottery inefficient, so nearly whole totals must become whole."""
+    totals = [(sum(a.values()), sum(b.values())) for a, b in zip(old, new, strict=True)]
+    used = instance.usage(new)
+    totals += [(amount, used.get(r, 0)) for r, amount in instance.usage(old).items()]
+    return all(fmpq(after).q == 1 or abs(fmpq(before).round() - before) > tolerance for before, after in totals)
+
+
+def _projection(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> Lottery | None:
+    """The least total change, after making tight the limits that nearly are, and zero the entries that nearly are."""
+    space = MarginalSpace(instance, support=matrix)
+    program = space.program
+    given = {j: row[item] for x, row in zip(space.x, matrix, strict=True) for item, j in x.items()}
+    cost = {j: -len(given) * (x <= tolerance) for j, x in given.items()}
+    for r, form in enumerate(program.problem.rows):
+        if sum(given[j] for j in form) >= (program.problem.bounds[~r][1] or 0) - tolerance * len(form):
+            for j in form:
+                cost[j] += len(given)
+    for j, x in given.items():
+        if x - tolerance > 1:
+            return None
+        program.bound(j, max(x - tolerance, fmpq(0)), min(x + tolerance, fmpq(1)))
+        up, down = program.add_column(), program.add_column()
+        program.add_row({j: 1, up: -1, down: 1}, x, x)
+        cost |= {up: -1, down: -1}
+    program.maximise(cost)
+    solution = space.solve()
+    return space.lottery(solution) if solution.status == "optimal" else None
+
+
+def _radii(tolerance: fmpq) -> list[fmpq]:
+    """Widest first. A narrower one helps when the tolerance is so loose that the simplest fractions do not add up."""
+    return [tolerance / 30**k for k in range(8)]
+
+
+def _simplest(low: fmpq, high: fmpq) -> fmpq:
+    """The fraction of least denominator in an interval, by continued fractions."""
+    if low <= 0 <= high:
+        return fmpq(0)
+    terms = []
+    while low.ceil() > high:
+        terms.append(low.floor())
+        low, high = 1 / (high - terms[-1]), 1 / (low - terms[-1])
+    result = fmpq(low.ceil())
+    for term in reversed(terms):
+        result = term + 1 / result
+    return result
