@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
+from certify.readers.names import FULL_WIDTH
 from certify.readers.options import MAX_COUNT_DIGITS
+from certify.readers.strict_json import MAX_TOTAL_DIGITS, TOO_MANY_DIGITS
 from certify.readers.table import Row, Table
 from exact.errors import BadInput, quoted
 from exact.numbers import as_fraction, rational
 
 Number = int | Fraction
-
-MAX_TOTAL_DIGITS = 100_000_000  # 1e49999 is short to write and long to hold
 
 _PLAIN = re.compile(r"[+-]?([0-9]++ ?/ ?[0-9]++|(?=[.,]?[0-9])[0-9]*+([.,][0-9]*+)?([eE][+-]?[0-9]++)?)")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([,. '’])[0-9]{3}(?:\1[0-9]{3})*+(?:(?!\1)([.,])[0-9]*+)?")
@@ -32,12 +32,12 @@ class ExactNumbers:
         number = rational(value, place)
         self._digits += (number.p.bit_length() + number.q.bit_length()) * 3 // 10
         if self._digits > MAX_TOTAL_DIGITS:
-            raise BadInput(place, f"the numbers of a file may have at most {MAX_TOTAL_DIGITS:,} digits in all")
+            raise BadInput(place, TOO_MANY_DIGITS)
         return int(number.p) if number.q == 1 else as_fraction(number)
 
 
 def _bare(text: str) -> str:
-    return _DECORATION.sub("", text).replace("−", "-")
+    return _DECORATION.sub("", text if text.isascii() else text.translate(FULL_WIDTH).replace("−", "-"))
 
 
 def is_number(text: str) -> bool:
@@ -67,16 +67,14 @@ class CellNumbers:
 
     def _marks_in(self, columns: Iterable[int]) -> set[str]:
         texts = {text for column in columns for text in self._table.texts(column)}
-        marks = {mark for text in texts if (mark := _mark_shown(_bare(text)))}
-        # A workbook stores numbers with a point, so its points say nothing about the text in it.
-        return marks if self._table.sheet.delimiter else marks - {"."}
+        return {mark for text in texts - self._table.sheet.floats if (mark := _mark_shown(_bare(text)))}
 
     def parse(self, text: str) -> Number:
         if text not in self._known:
             if not is_number(text):
                 raise BadInput("", f"expected a number, found {quoted(text)}")
             number = self._exact.read(self._standard(_bare(text)))
-            self._known[text] = Fraction(number, 100) if text.endswith("%") else number
+            self._known[text] = Fraction(number, 100) if text.endswith(("%", "％")) else number
         return self._known[text]
 
     def _standard(self, bare: str) -> str:
@@ -87,12 +85,11 @@ class CellNumbers:
         return bare.replace(",", ".")
 
     def _is_decimal_mark(self, mark: str, bare: str) -> bool:
-        delimiter = self._table.sheet.delimiter
-        if self._small or (mark == "." and not delimiter):
+        if self._small or bare in self._table.sheet.floats:
             return True
         if len(self._marks) == 1:
             return mark in self._marks
-        if mark == "." and delimiter == "," and not self._marks:
+        if mark == "." and self._table.sheet.delimiter == "," and not self._marks:
             return True
         raise BadInput(
             "",

@@ -46,6 +46,8 @@ def read_choices(
             if fresh:
                 ranking.append(fresh)
     reading.notes.append(f"a row per person, with {counted(len(columns), 'choice column')}: {table.labels(columns)}")
+    if cells.ties:
+        reading.notes.append(f"read as ties: {listing(cells.ties, 3)}")
     if cells.skipped:
         reading.notes.append(f"read as no choice: {listing(cells.skipped)}")
 
@@ -61,12 +63,15 @@ class _Cells:
         self._whole = Names(texts)
         self._separator = next((s for s in ">;|," if any(s in text for text in texts)), ";")
         self._entries = 0
+        self.ties: dict[str, None] = {}
         self.skipped: dict[str, None] = {}
 
     def tiers(self, row: Row) -> Iterator[list[Mention]]:
         for column in self._columns:
             for text in self._places(row.cells[column]):
                 tier = [Mention(part, row, column) for part in self._tie(text, row, column) if self._counts(part)]
+                if len(tier) > 1:
+                    self.ties[text] = None
                 self._entries += len(tier)
                 check_size("", entries=2 * self._entries)  # a mention takes more room than a ranked name
                 yield tier
@@ -79,7 +84,7 @@ class _Cells:
 
     def _tie(self, text: str, row: Row, column: int) -> list[str]:
         if self._known and (self._known.get(text) or not self._is_list):
-            parts = self._known.split(text)
+            parts = self._known.split(text, at_spaces=False)
             return parts if any(map(self._known.get, parts)) else [text]
         if " = " in text:
             return [part.strip() for part in text.split(" = ")]

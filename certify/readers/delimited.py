@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 from certify.readers.names import tidy
 from certify.readers.table import MAX_CELLS, TOO_MANY_CELLS, Sheet, filled_rows
@@ -23,6 +24,8 @@ def delimited_sheet(text: str, delimiter_name: str | None = None) -> Sheet:
     declared = re.match(r'"?sep=([,;|\t])"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() :]
+    # The csv module allows spaces before an opening quote, but not after a closing one.
+    text = re.sub(r'" ++(?=[,;|\t\r\n]|\Z)', '"', text)
     if delimiter_name:
         delimiter = DELIMITERS[delimiter_name]
     else:
@@ -30,17 +33,18 @@ def delimited_sheet(text: str, delimiter_name: str | None = None) -> Sheet:
         delimiter = declared[1] if declared else max(DELIMITERS.values(), key=lambda d: _fit(sample, d))
     if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
         raise BadInput("", TOO_MANY_CELLS)
-    # The csv module allows spaces before an opening quote, but not after a closing one.
-    text = re.sub(f'" ++(?=[{delimiter}\r\n]|\\Z)', '"', text)
     return Sheet(filled_rows(_records(text, delimiter)), delimiter=delimiter)
+
+
+def _reader(text: str, delimiter: str) -> Any:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
 
 
 def _fit(sample: str, delimiter: str) -> int:
     """High when the delimiter splits many rows, and splits them alike."""
     widths: Counter[int] = Counter()
     with suppress(csv.Error):
-        reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
-        for cells in islice(filter(any, reader), _SAMPLE_ROWS):
+        for cells in islice(filter(any, _reader(sample, delimiter)), _SAMPLE_ROWS):
             if len(cells) > 1 and not cells[0].startswith("#"):
                 widths[len(cells)] += 1
     if not widths:
@@ -49,7 +53,7 @@ def _fit(sample: str, delimiter: str) -> int:
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = _reader(text, delimiter)
     line = 0
     try:
         for cells in reader:

@@ -51,24 +51,26 @@ def _read_rankings(fields: "_Fields", draft: Draft, reading: Reading) -> None:
     least = least_score(reading.options)
     refused = {fields.numbers.read(text, "--unacceptable") for text in reading.options.unacceptable}
     conflicts = dict(fields.conflicts("agent_conflicts", fields.agents))
-    draft.rankings = {agent: [] for agent in fields.agents}
+    rows = {agent: (row, place) for agent, row, place in fields.entries("valuations", fields.agents)}
     zeros = 0
-    for agent, row, row_place in fields.entries("valuations", fields.agents):
+    for agent in fields.agents:
+        row, row_place = rows.get(agent, ({}, ""))
+        given = {item: fields.numbers.read(value, at) for item, value, at in _entries(row, fields.items, row_place)}
         levels = {}
-        for item, value, place in _entries(row, fields.items, row_place):
-            number = fields.numbers.read(value, place)
+        for item in fields.items:
+            number = given.get(item, 0)  # as in fairpyx
             if item in conflicts.get(agent, ()) or number in refused or (least is not None and number < least):
                 continue
             if number < 0 and least is None:
                 cause = "is an item of negative value acceptable? Set the least acceptable value with --min-score"
-                raise BadInput(place, cause)
+                raise BadInput(f"{row_place}[{quoted(item)}]", cause)
             zeros += number == 0
             levels[item] = -number
         draft.rankings[agent] = tiers(levels)
-    reading.notes.append("fairpyx's layout; an item that an agent conflicts with or does not value is unacceptable")
+    reading.notes.append("fairpyx's layout; an item that an agent conflicts with is unacceptable")
     if zeros and least is None:
         values = counted(zeros, "value")
-        reading.notes.append(f"{values} of 0 read as acceptable but worst; --unacceptable 0 rules them out")
+        reading.notes.append(f"{values} missing or 0, read as acceptable but worst; --unacceptable 0 rules them out")
 
 
 class _Fields:
@@ -87,7 +89,7 @@ class _Fields:
         self.items = self._names("items", capacities if isinstance(capacities, dict) else valued)
         if isinstance(capacities, list) and not document.get("items"):
             self.items |= dict.fromkeys(_keys(capacities)[len(self.items) :])
-        check_size("", people=len(self.agents), items=len(self.items))
+        check_size("", people=len(self.agents), items=len(self.items), entries=len(self.agents) * len(self.items))
 
     def _names(self, field: str, otherwise: Iterable[str]) -> dict[str, None]:
         listed = self._document.get(field)

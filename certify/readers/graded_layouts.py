@@ -6,7 +6,7 @@ from certify.readers.draft import Draft, Item, check_size, tiers, tightest
 from certify.readers.grades import Grades, Level
 from certify.readers.headings import question_and_subject, says, words
 from certify.readers.mentions import Mention, items_mentioned
-from certify.readers.names import Names, folded, usual_spellings
+from certify.readers.names import Names, folded, misspelling_notes, usual_spellings
 from certify.readers.reading import Reading
 from certify.readers.table import Row, Table
 from exact.errors import quoted
@@ -69,6 +69,7 @@ def read_long(
     naming, grading = columns
     people = usual_spellings(person for person, _ in rows)
     rows = [(people[person], row) for person, row in rows]
+    reading.notes += misspelling_notes((person for person, _ in rows), "person")
     mentions = (Mention(row.cells[naming], row, naming) for _, row in rows if row.cells[naming])
     items = items_mentioned(table, mentions, known, draft)
     grades = Grades(table, [grading], _kind_headed(table.heading(grading)), len(draft.items), reading.options)

@@ -1,5 +1,6 @@
 """The table of items: seats, category, cost and meeting time."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -7,7 +8,7 @@ from certify.readers.cell_numbers import CellNumbers, is_number
 from certify.readers.draft import Draft, Item, check_size
 from certify.readers.headings import any_says, columns_saying, says
 from certify.readers.meetings import Meeting, clashes, meetings_in, style
-from certify.readers.names import Names, folded, usual_spellings
+from certify.readers.names import Names, folded, misspelling_notes, usual_spellings
 from certify.readers.reading import Reading
 from certify.readers.table import Row, Table, without_footer
 from exact.errors import BadInput, quoted
@@ -24,8 +25,7 @@ def is_item_header(headings: list[str]) -> bool:
 
 def read_items(table: Table, draft: Draft, reading: Reading) -> Names:
     """Fill in the draft's items. If it has items already, the table may only describe those."""
-    naming = columns_saying(table, "item") + columns_saying(table, "title")
-    naming = list(dict.fromkeys(naming)) or [k for k in table.columns if table.heading(k)][:1] or table.columns[:1]
+    naming = _naming_columns(table)
     table = _with_first_row(table, naming[0])
     table = without_footer(table, naming[0], reading)
     rest = [column for column in table.columns if column != naming[0]]
@@ -35,6 +35,7 @@ def read_items(table: Table, draft: Draft, reading: Reading) -> Names:
     rows = _rows_by_item(table, naming[0], Names(draft.items) if draft.items else None)
     numbers = CellNumbers(table, [k for k in (seats, limit, cost) if k is not None], reading.options.decimal)
     categories = _categories(rows, category)
+    reading.notes += misspelling_notes((kind for kinds in categories.values() for kind in kinds), "category")
     for name, row in rows.items():
         draft.items[name] = Item(numbers.count(row, seats), categories[name], numbers.amount(row, cost))
         if limit is not None and (most := numbers.count(row, limit)) is not None:
@@ -42,8 +43,22 @@ def read_items(table: Table, draft: Draft, reading: Reading) -> Names:
                 raise table.error(row, limit, f"{quoted(name)} has a category limit but no category")
             if any(draft.common.categories.setdefault(kind, most) != most for kind in categories[name]):
                 raise table.error(row, limit, "an earlier row gives this category another limit")
-    draft.clashes |= clashes(_meetings(table, rows, rest))
+    meetings = _meetings(table, rows, rest)
+    draft.clashes |= clashes(meetings)
+    if any(not meeting.span for own in meetings.values() for meeting in own):
+        reading.notes.append("the meeting times have no start and end, so only equal ones clash")
     return Names(draft.items, ((row.cells[k], name) for name, row in rows.items() for k in aliases))
+
+
+def _naming_columns(table: Table) -> list[int]:
+    """The column of names first. Preferences may also go by the others, such as a course's code."""
+
+    def unfitness(column: int) -> tuple[bool, bool]:
+        texts = table.texts(column)
+        return not texts or len(set(texts)) < len(texts), all(map(str.isdigit, texts))
+
+    headed = dict.fromkeys(columns_saying(table, "item") + columns_saying(table, "title"))
+    return sorted(headed, key=unfitness) or [k for k in table.columns if table.heading(k)][:1] or table.columns[:1]
 
 
 def _with_first_row(table: Table, naming: int) -> Table:
@@ -124,6 +139,7 @@ def _time_texts(table: Table, rows: dict[str, Row], columns: list[int]) -> Itera
     for name, row in rows.items():
         on = "" if day is None else row.cells[day]
         span = "-".join(row.cells[k] for k in (start, end) if k is not None and row.cells[k])
+        span = re.sub(r"^([0-9-]{10} )([0-9:]+-)\1", r"\1\2", span)  # both ends may carry the date
         found = [(k, row.cells[k]) for k in times if row.cells[k]]
         if span:
             found.append((start or end or 0, span))

@@ -1,7 +1,8 @@
-"""A lottery or a matrix of marginals as a table. Nothing is rounded, and no column is passed over."""
+"""A lottery or a matrix of marginals as a table. Nothing is rounded, and an unknown name is an error."""
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from certify.readers.cell_numbers import CellNumbers, Number, is_number
@@ -13,6 +14,7 @@ from certify.readers.table import Row, Sheet, Table, refuse_overflow, table_on, 
 from exact.errors import quoted
 
 _NOTHING = {"-", "none", "nothing", "n/a", "na", "∅", "{}", "[]"}
+_REMARKS = {"total", "sum", "note", "notes", "comment", "comments", "remark", "remarks", "timestamp"}
 _LAYOUTS = (
     "expected a matrix with a row for each person and a column for each item; or a 'probability' column and a "
     "column for each person; or the columns 'outcome', 'probability', 'person' and 'item'"
@@ -55,13 +57,15 @@ class _Cells:
         return _marginals((a, item, self._number(row, k)) for a, row in rows for k, item in enumerate(items))
 
     def lottery(self) -> dict[str, Any]:
-        table = self._table
-        corner, *others = table.columns
+        kept = [column for column in self._table.columns if not self._is_remark(column)]
+        table = self._table = replace(self._table, columns=kept or self._table.columns)
+        unnamed = [column for column in table.columns if not self._is_name(column)]
+        corner = unnamed[0] if len(unnamed) == 1 else table.columns[0]
+        others = [column for column in table.columns if column != corner]
         odds = columns_saying(table, "probability")
         # A person or an item may be called "p" or "weight"; then the first such column is the probability.
-        is_matrix = all(self._names["item"].get(table.heading(k)) or self._is_total(k) for k in others)
-        is_turned = all(self._names["person"].get(table.heading(k)) or self._is_total(k) for k in others)
-        if not odds or (corner not in odds and (is_matrix or is_turned)):
+        all_named = any(self._fit(kind, [table.heading(k) for k in others]) == len(others) for kind in self._names)
+        if not odds or (corner not in odds and all_named):
             return self._matrix(corner, others)
         rest = [column for column in table.columns if column != odds[0]]
         person = columns_saying(table, *PERSON_ROLES[:2], among=rest) or columns_saying(table, "id", among=rest)
@@ -72,18 +76,27 @@ class _Cells:
             return {"lottery": self._row_per_outcome(odds[0], [k for k in rest if k not in labels])}
         for column in set(rest) - {person[0], item[0], *labels}:
             raise table.error(table.header, column, f"this column is not understood; {_LAYOUTS}")
-        named = [column for column in labels if says(table.heading(column), "outcome")]
-        if named or not all(row.cells[odds[0]] for row in table.rows):
+        named = [column for column in labels if not self._numbers_rows(column)]
+        if named or (odds[0] < person[0] and not all(row.cells[odds[0]] for row in table.rows)):
             return {"lottery": self._long_outcomes(named[-1] if named else None, odds[0], person[0], item[0])}
         return _marginals(self._long_marginals(odds[0], person[0], item[0]))
 
-    def _is_total(self, column: int) -> bool:
-        return folded(self._table.heading(column)) in ("total", "sum")
+    def _is_name(self, column: int) -> bool:
+        return any(names.get(self._table.heading(column)) for names in self._names.values())
+
+    def _is_remark(self, column: int) -> bool:
+        return folded(self._table.heading(column)) in _REMARKS and not self._is_name(column)
+
+    def _numbers_rows(self, column: int) -> bool:
+        """Whether this column of labels merely counts the rows, and so groups nothing."""
+        texts = self._table.texts(column)
+        vague = folded(self._table.heading(column)) in ("", "#", "id", "index")
+        return vague and len(set(texts)) == len(self._table.rows)
 
     def _is_label(self, column: int) -> bool:
         heading = self._table.heading(column)
-        is_name = any(names.get(heading) for names in self._names.values())
-        return not is_name and (says(heading, "outcome") or (heading in ("", "#") and column == self._table.columns[0]))
+        is_index = heading in ("", "#") and column == self._table.columns[0]
+        return not self._is_name(column) and (is_index or says(heading, "outcome"))
 
     def _number(self, row: Row, column: int) -> Number:
         return self._numbers.at(row, column) if row.cells[column] not in ("", "-") else 0
@@ -124,7 +137,6 @@ class _Cells:
         across, down = self._kinds(table.header.cells, table.texts(corner), ("item", "person"))
         if not self._names[down].get(table.rows[-1].cells[corner]):
             table = without_footer(table, corner, Reading())
-        columns = [k for k in columns if self._names[across].get(table.heading(k)) or not self._is_total(k)]
         tops = self._distinct(across, [(table.header, column) for column in columns])
         sides = self._distinct(down, [(row, corner) for row in table.rows])
         entries = (

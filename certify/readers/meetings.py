@@ -23,11 +23,14 @@ _DAY_NAMES = (
 _DAY = "|".join(_DAY_NAMES)
 _RUN_OF_DAYS = re.compile("(mo?)?(tu?)??(we?)?(th|r)?(fr?)?(sa)?(su)?")
 _SPAN_OF_DAYS = re.compile(rf"({_DAY})\.? ?(?:-|to) ?({_DAY})(?![^\W\d])")
-_WORD = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[^\W\d_]+")
+_DATE = "[0-9]{4}-[0-9]{2}-[0-9]{2}"
+_WORD = re.compile(rf"{_DATE}|[^\W\d_]+")
 _GAP = re.compile(r"(?:[ ,/&+.:_-]|(?:and|at|from)\b)*")
 _CLOCK = r"([0-9]{1,2})(?:[:.h]?([0-9]{2})(?::00)?)? ?(?:([ap])\.?m?\b\.?|h\b|uhr\b)?"
 _RANGE = re.compile(rf"(?<![0-9:.-]){_CLOCK} ?(?:-|to|bis) ?{_CLOCK}(?![0-9-])")
 _START = re.compile(_CLOCK)
+# Two numbers with no comma between them, or two dates: to compare that as a mere label would miss overlaps.
+_NOT_A_SLOT = re.compile(r"[0-9](?:/|[^0-9,/&+]{2,}|[^0-9,&+:.h])[0-9]|[0-9]\.[0-9]+\.|#-#")
 _ADVICE = "write it as 'Mon/Wed 14:00-15:30' or 'Mon 2pm-3:30pm'"
 
 
@@ -62,6 +65,8 @@ def _ranges(text: str) -> Iterator[Meeting]:
 
 
 def _slots(text: str) -> Iterator[Meeting]:
+    if _NOT_A_SLOT.search(re.sub(_DATE, "#", text)):
+        raise BadInput("", f"{quoted(text)} is not understood; {_ADVICE}, and a date as 2026-09-30")
     days = [""]
     while text:
         named, rest = _days(text)

@@ -10,6 +10,7 @@ from exact.errors import nearest, quoted
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff"))
 _TYPOGRAPHY = str.maketrans("‘’“”–—‐‑−", "''\"\"-----")
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type ASCII
 _MOST_COMPARED = 20_000
 
 
@@ -22,7 +23,9 @@ def tidy(text: str) -> str:
 def folded(name: str) -> str:
     """Equal for two spellings of one name."""
     name = tidy(name).casefold()
-    return name if name.isascii() else name.translate(_TYPOGRAPHY)
+    if not name.isascii():
+        name = name.translate(_TYPOGRAPHY).translate(FULL_WIDTH)
+    return name.removesuffix(".") or name
 
 
 def listing(names: Iterable[str], most: int = 6) -> str:
@@ -42,7 +45,7 @@ class Names:
     def __init__(self, names: Iterable[str], aliases: Iterable[tuple[str, str]] = ()) -> None:
         self._exact = {name: name for name in names}
         loose: dict[str, str | None] = {}
-        for spelling, name in (*self._exact.items(), *aliases):
+        for spelling, name in (*self._exact.items(), *(alias for alias in aliases if alias[0])):
             key = folded(spelling)
             loose[key] = name if loose.get(key, name) == name else None
         self._loose = loose
@@ -50,7 +53,7 @@ class Names:
     def get(self, text: str) -> str | None:
         return self._exact.get(text) or self._loose.get(folded(text))
 
-    def split(self, cell: str) -> list[str]:
+    def split(self, cell: str, at_spaces: bool = True) -> list[str]:
         """The names that a cell lists. Of the possible separators, the one that leaves fewest unknown wins."""
         if self.get(cell):
             return [cell]
@@ -59,7 +62,7 @@ class Names:
             for separator in (";", "|", ",", " + ", " = ")
             if separator in cell
         ]
-        if " " in cell and all(map(self.get, cell.split())):
+        if at_spaces and " " in cell and all(map(self.get, cell.split())):
             splits.append(cell.split())
         return min(splits, key=lambda parts: sum(not self.get(p) for p in parts), default=[cell] if cell else [])
 
@@ -85,6 +88,11 @@ def likely_misspelling(mentions: Mapping[str, int]) -> tuple[str, str] | None:
         if count == 1 and (close := next((common[s] for s in _shortened(name) if s in common), None)):
             return name, close
     return None
+
+
+def misspelling_notes(texts: Iterable[str], noun: str) -> list[str]:
+    slip = likely_misspelling(Counter(texts))
+    return [f"is one misspelt? {listing(slip)} were read as {counted(2, noun)}"] if slip else []
 
 
 def _shortened(name: str) -> list[str]:

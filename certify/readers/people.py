@@ -2,6 +2,7 @@
 
 import re
 
+from certify.readers.cell_numbers import is_number
 from certify.readers.draft import check_size
 from certify.readers.headings import PERSON_ROLES, columns_saying, says
 from certify.readers.names import counted, folded, listing
@@ -9,7 +10,7 @@ from certify.readers.reading import Reading
 from certify.readers.table import Row, Table, without_footer
 from exact.errors import BadInput, quoted
 
-_DATE = re.compile(r"[0-9]{1,4}[-/.] ?[0-9]{1,2}[-/.] ?[0-9]{1,4}\.?([ T,].*)?|.* [0-9]{1,2}:[0-9]{2}.*")
+_TIMESTAMP = re.compile(r"[0-9]{1,4}[-/.] ?[0-9]{1,2}[-/.] ?[0-9]{1,4}.*[ T][0-9]{1,2}[:.][0-9]{2}.*")
 _ADDRESS = re.compile(r"[^@ ]+@[^@ ]+")
 SPREADSHEET_ERRORS = frozenset({"#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"})
 
@@ -19,7 +20,7 @@ def is_aside(table: Table, column: int) -> bool:
     if says(table.heading(column), "aside"):
         return True
     texts = table.texts(column)
-    return bool(texts) and all(len(text) < 60 and _DATE.fullmatch(text) for text in texts)
+    return bool(texts) and all(len(text) < 60 and _TIMESTAMP.fullmatch(text) for text in texts)
 
 
 def is_about_person(table: Table, column: int) -> bool:
@@ -49,8 +50,11 @@ def naming_columns(table: Table, among: list[int], wanted: str | None) -> list[i
         if found := columns_saying(table, role, among=filled):
             return found[:1]
     usable = [column for column in filled if not is_aside(table, column)]
-    if len(usable) > 1 and _is_index(table, usable[0]) and not table.texts(usable[1])[0].isdigit():
-        return usable[1:2]
+    if len(usable) > 1 and _is_index(table, usable[0]) and table.texts(usable[0])[0] == "0":
+        # The index of a data frame. The next column names the people, unless it grades or numbers something.
+        heading, first = table.heading(usable[1]), table.texts(usable[1])[0]
+        if heading and not re.search("[0-9]", heading) and not is_number(first):
+            return usable[1:2]
     return usable[:1]
 
 

@@ -10,6 +10,8 @@ from exact.errors import BadInput, quoted
 
 MAX_DEPTH = 100
 MAX_VALUES = 30_000_000
+MAX_TOTAL_DIGITS = 100_000_000  # 1e49999 is short to write and long to hold
+TOO_MANY_DIGITS = f"the numbers of a file may have at most {MAX_TOTAL_DIGITS:,} digits in all"
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _TOKEN = r'("(?:[^"\\]++|\\.)*+"?)(\s*+:)?|[\[\]{}]|NaN|-?Infinity|[eE][+-]?[0-9]{10}'
@@ -32,6 +34,8 @@ def parse_json(text: str) -> Any:
     """Decimals, and integers too long for `int` to read, come out as `Decimal`."""
     if sum(map(text.count, ",[{")) > MAX_VALUES:
         raise BadInput("", f"a JSON file may hold at most {MAX_VALUES:,} values")
+    if _exponents(text) > MAX_TOTAL_DIGITS:
+        raise BadInput("", TOO_MANY_DIGITS)
     try:
         if _too_deep(text):
             raise _Fault
@@ -44,6 +48,16 @@ def parse_json(text: str) -> Any:
         raise _error(text, error.pos, f"not valid JSON: {cause[0].lower()}{cause[1:]}{hint}") from None
     except _Fault:
         raise _first_fault(text) from None
+
+
+def _exponents(text: str) -> int:
+    """How many digits the large exponents add, in numbers quoted or not."""
+    total = 0
+    for letter in "eE":
+        for match in re.finditer(letter + r"(?<=[0-9.].)[+-]?0*+([0-9]{4,5})(?!\w)", text):
+            before = text[max(0, match.start() - 100) : match.start()].rstrip("0123456789.+-")
+            total += int(match[1]) if before[-1:] in '",:[ \t\r\n' else 0
+    return total
 
 
 def _too_deep(text: str) -> bool:

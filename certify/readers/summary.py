@@ -21,9 +21,10 @@ def summary(draft: Draft, supply: int | None) -> list[str]:
         f"{counted(len(seats), 'item')} with {counted(sum(seats.values()), 'seat')}: {shown}"
         + (", ..." if len(seats) > _ITEMS_SHOWN else ""),
     ]
-    unstated = sum(item.seats is None for item in draft.items.values())
+    unstated = [name for name, item in draft.items.items() if item.seats is None]
     if unstated and supply is None:
-        lines.append(f"no seats are given for {counted(unstated, 'item')}, so 1 each; --supply changes that")
+        which = f" for {listing(unstated)}" if len(unstated) < len(seats) else ""
+        lines.append(f"no seats are given{which}, so 1 each; --supply Q changes that")
     elif not unstated and supply is not None:
         lines.append("--supply changes nothing: every item has its seats given")
     return [*lines, *_rankings(draft), *_limits(draft)]

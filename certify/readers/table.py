@@ -14,6 +14,7 @@ MAX_COLUMNS = 16_384
 TOO_MANY_CELLS = f"a table may span at most {MAX_CELLS:,} cells, empty ones included"
 
 _HEADER_SEARCH = 100
+_RULE = re.compile("```[a-z]*|:?---+:?|===+")
 _TOTAL = re.compile("((grand )?totals?|sum|summe|average|count):?")
 _REMARK = re.compile(
     r"# .*|(exported|generated|printed|source:|note:) .*|page [0-9]+ of [0-9]+|[0-9]+ (rows|responses)"
@@ -32,6 +33,7 @@ class Sheet:
     rows: list[Row]
     name: str = ""
     delimiter: str = ""  # none in a workbook
+    floats: frozenset[str] = frozenset()  # the cells that a workbook holds as numbers, always with a point
 
 
 def filled_rows(rows: Iterable[list[str]]) -> list[Row]:
@@ -41,7 +43,7 @@ def filled_rows(rows: Iterable[list[str]]) -> list[Row]:
             cells.pop()
         if len(cells) > MAX_COLUMNS:
             raise BadInput(f"row {number}", f"a table may have at most {MAX_COLUMNS:,} columns")
-        if cells:
+        if cells and not (_RULE.fullmatch(cells[-1]) and all(map(_RULE.fullmatch, filter(None, cells)))):
             kept.append(Row(number, cells))
     return kept
 

@@ -4,6 +4,7 @@ import datetime
 import warnings
 from bisect import bisect_left
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import openpyxl
@@ -56,19 +57,21 @@ def _sheets(archive: Archive, computed: bool) -> list[Sheet]:
     sheets = []
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
-            rows = filled_rows(_rows(sheet, allowance))
+            floats: set[str] = set()
+            rows = filled_rows(_rows(sheet, allowance, floats))
             for merged in archive.merged.get(sheet._worksheet_path, ()):
                 _fill_down(rows, merged, allowance)
-            sheets.append(Sheet(rows, sheet.title))
+            sheets.append(Sheet(rows, sheet.title, floats=frozenset(floats)))
     return sheets
 
 
-def _rows(sheet: Any, allowance: _Allowance) -> Iterator[list[str]]:
+def _rows(sheet: Any, allowance: _Allowance, floats: set[str]) -> Iterator[list[str]]:
     place = f"sheet {quoted(sheet.title)}"
     sheet.reset_dimensions()  # the size that a sheet declares is often wrong
     for values in sheet.iter_rows(values_only=True):
         characters = sum(len(value) for value in values if isinstance(value, str))
         allowance.spend(place, len(values) or 1, characters)
+        floats.update(repr(value) for value in values if isinstance(value, float))
         yield ["" if value is None else _text(value) for value in values]
 
 
@@ -107,4 +110,4 @@ def _with_formulas(values: Sheet, formulas: Sheet) -> Sheet:
     for row in formulas.rows:
         for column, text in enumerate(computed.get(row.number, ())[: len(row.cells)]):
             row.cells[column] = text or row.cells[column]
-    return formulas
+    return replace(formulas, floats=values.floats)

@@ -23,7 +23,7 @@ ITEMS = (
 )
 SLOTS = "Item,Day,Start\nArt,Mon-Wed,9:00\nMusic,Tue,am\nLatin,TTh,\n"
 POOLS = "Supervisor,Capacity,Projects\nS,1,Art; Music\n"
-PEOPLE = "Name,Limit,Budget,Max fun\nAnn,1,4,1\n"
+PEOPLE = "Name,Limit,Budget,Max fun\nAnn,2,4,1\n"
 INSTANCE = {
     "items": {"Art": 1, "Music": "2", "Latin": 1.0},
     "constraints": [
@@ -70,7 +70,7 @@ TABLE_OPTIONS = [
     {},
     {"values": "ranks", "unacceptable": ["0", "NA"], "duplicates": "last", "repeats": "best"},
     {"values": "scores", "min_score": 0, "last": ["NA"], "decimal": "comma"},
-    {"scale": "yes,maybe,no", "person_column": "none"},
+    {"scale": "yes,maybe,no", "person_column": "A"},
     {"layout": "choices", "header_row": 0, "encoding": "cp1251"},
     {"layout": "long", "values": "ranks-from-0", "ignore_column": "A"},
     {"items": "items.csv", "quota": 2, "unacceptable": ["0", "NA"], "decimal": "comma"},
