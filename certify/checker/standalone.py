@@ -1,0 +1,137 @@
+"""The command line of the exported checker."""
+
+import io
+import json
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+
+from .draw import confirm_receipt, receipt_for, seed_fault
+from .instance import Instance
+from .reading import MAX_BYTES, Json, OutOfTime, Rejected, load, require, show, table
+from .verify import verify
+
+EXITS = {
+    "holds": 0,
+    "fails": 1,
+    "none-exists": 1,
+    "bad-input": 2,
+    "undecided": 3,
+    "rejected": 4,
+    "internal-error": 70,
+    "broken-pipe": 141,
+}
+
+
+class Unusable(Exception):
+    """The fault lies with the command, or with a file other than the certificate."""
+
+
+def main(words: list[str]) -> int:
+    for output in (sys.stdout, sys.stderr):
+        if isinstance(output, io.TextIOWrapper):
+            output.reconfigure(errors="backslashreplace")
+    options = _options(words)
+    try:
+        answer = _audit(options)
+    except Unusable as error:
+        answer = {"status": "bad-input", "error": str(error)}
+    except Rejected as error:
+        answer = {"status": "rejected", "error": f"Nothing is proved: {error}."}
+    except (OutOfTime, MemoryError, KeyboardInterrupt) as error:
+        answer = {"status": "undecided", "error": f"Nothing is proved: {str(error) or type(error).__name__}."}
+    except Exception as error:
+        answer = {"status": "internal-error", "error": f"Internal error, not a verdict: {error!a}"}
+    try:
+        print(json.dumps(answer) if options.json else "\n".join(_sentences(answer)), flush=True)
+    except BrokenPipeError:  # Python flushes again at exit, and must not fail there
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return EXITS["broken-pipe"]
+    return EXITS[answer["status"]]
+
+
+def _options(words: list[str]) -> Namespace:
+    parser = ArgumentParser(description="Verify a fairlot certificate, and a draw from it.", allow_abbrev=False)
+    parser.add_argument("certificate", metavar="CERT")
+    parser.add_argument("--sha256", metavar="HASH", help="confirm that it has the hash that was published")
+    parser.add_argument("--instance", metavar="FILE", help="confirm that it is about this JSON instance")
+    parser.add_argument("--lottery", metavar="FILE", help="confirm that it is about this JSON lottery")
+    parser.add_argument("--seed", metavar="TEXT", help="redo the draw with the seed that was announced")
+    parser.add_argument("--receipt", metavar="FILE", help="confirm this receipt of a draw")
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="of processor time")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    return parser.parse_args(words)
+
+
+def _audit(options: Namespace) -> dict[str, Json]:
+    if options.time_limit is not None and not options.time_limit >= 0:
+        raise Unusable("--time-limit: expected 0 or more seconds")
+    if options.seed is not None and (fault := seed_fault(options.seed)):
+        raise Unusable(f"--seed: {fault}")
+    instance, lottery = _document(options.instance, Instance), _document(options.lottery, table)
+    receipt = _document(options.receipt, table)
+    verified = verify(_content(options.certificate), instance, lottery, options.time_limit)
+    if options.sha256 is not None:
+        require(options.sha256.strip().lower() == verified.sha256, f"the certificate's hash is {verified.sha256}")
+    drawn = None
+    if receipt is not None:
+        try:
+            drawn = confirm_receipt(verified, receipt, options.seed)
+        except Rejected as error:
+            raise Rejected(f"{options.receipt}: {error}") from None
+    elif options.seed is not None:
+        try:
+            drawn = receipt_for(verified, options.seed)
+        except Rejected as error:
+            raise Unusable(f"{options.certificate}: {error}") from None
+    return {
+        "status": verified.status,
+        "verdicts": verified.verdicts,
+        "max-envy": None if verified.max_envy is None else show(verified.max_envy),
+        "marginals": {who: {item: show(x) for item, x in row.items()} for who, row in verified.marginals.items()},
+        "impossible": verified.impossible,
+        "findings": list(verified.findings.values()),
+        "sha256": verified.sha256,
+        "confirmed": [key for key in ("sha256", "instance", "lottery", "receipt") if vars(options)[key] is not None],
+        "draw": drawn,
+    }
+
+
+def _content(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Unusable(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def _document(path: str | None, validate: Callable[[Json], object]) -> Json:
+    """Unlike a certificate, these files are not hashed, so they may have been saved again in any Unicode form."""
+    if path is None:
+        return None
+    data = _content(path)
+    try:
+        document = load(data.decode(json.detect_encoding(data)).encode())
+        validate(document)
+    except UnicodeError:
+        raise Unusable(f"{path}: this is not Unicode text; save it as UTF-8") from None
+    except Rejected as error:
+        raise Unusable(f"{path}: {error}") from None
+    return document
+
+
+def _sentences(answer: dict[str, Json]) -> Iterator[str]:
+    if "error" in answer:
+        yield answer["error"]
+    else:
+        if drawn := answer["draw"]:
+            yield f"Draw with the seed {drawn['seed']!a}"
+            for who in answer["marginals"]:
+                yield f"  {show(who)}: {', '.join(map(show, drawn['assignment'].get(who, ()))) or '(nothing)'}"
+        words = {True: "yes", False: "no", None: "undecided"}
+        labels = [f"{title}: {words[verdict]}. " for title, verdict in answer["verdicts"].items()]
+        yield from ("".join(labels[k : k + 1]) + finding for k, finding in enumerate(answer["findings"]))
+        yield from (f"The {key} given matches." for key in answer["confirmed"])
+        yield f"Certificate SHA-256: {answer['sha256']}"
+    yield f"Status: {answer['status']}"
