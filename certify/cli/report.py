@@ -1,0 +1,27 @@
+"""`fairlot report`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from certify.cli.consuming import add_certificate, refuse
+from certify.files import check_outputs, read_bytes, write_atomically
+from certify.gate import Unverified, accepted
+from certify.report.page import DEFAULT_TITLE, ENVY_SECONDS, page
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.html", help="the page to write")
+    parser.add_argument("--title", default=DEFAULT_TITLE, metavar="TEXT", help="the heading of the page")
+    add_certificate(parser, f", and again for listing envy (default: {ENVY_SECONDS})")
+
+
+def run(arguments: Namespace) -> int:
+    check_outputs([arguments.output], [arguments.certificate])
+    try:
+        verified = accepted(read_bytes(arguments.certificate), arguments.time_limit)
+    except Unverified as error:
+        return refuse(error, arguments.certificate)
+    seconds = ENVY_SECONDS if arguments.time_limit is None else arguments.time_limit
+    write_atomically(arguments.output, page(verified, arguments.title, seconds))
+    print(f"Wrote {arguments.output}\nCertificate SHA-256: {verified.sha256}\nStatus: {verified.status}")
+    return 0

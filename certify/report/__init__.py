@@ -1,0 +1,1 @@
+"""A verified certificate as one HTML page that needs no network."""

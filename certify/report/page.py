@@ -1,0 +1,87 @@
+"""The sections in order, with the style and the script inside the file."""
+
+import json
+from base64 import b64encode
+from collections.abc import Iterator
+from hashlib import sha256
+from importlib.resources import files
+from xml.etree.ElementTree import Element, tostring
+
+from certify.checker.verify import Verified
+from certify.plain_text import legible
+from certify.report.envy import envy_section
+from certify.report.figures import counted
+from certify.report.markup import note, section, tag
+from certify.report.odds import heat_map_section, look_up_section, script_data
+from certify.report.ranks import ranks_section
+from certify.report.trades import trade_sections
+from certify.report.verdicts import headline, verdicts_section
+
+DEFAULT_TITLE = "Lottery report"
+ENVY_SECONDS = 60
+
+
+def page(verified: Verified, title: str = DEFAULT_TITLE, envy_seconds: float = ENVY_SECONDS) -> bytes:
+    style, script = (files(__package__).joinpath(name).read_text(encoding="utf-8") for name in ("page.css", "page.js"))
+    # A second guard behind the escaping: the browser runs this one script, and fetches nothing.
+    digest = b64encode(sha256(script.encode()).digest()).decode()
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
+    head = tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", http_equiv="Content-Security-Policy", content=policy),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("title", legible(title)),
+        tag("style", style),
+    )
+    # The text of a script element is not escaped, and only "<" can end it.
+    data = json.dumps(script_data(verified), separators=(",", ":")).replace("<", "\\u003c")
+    body = tag(
+        "body",
+        _header(verified, title),
+        tag("main", _sections(verified, envy_seconds)),
+        tag("script", data, type="application/json", id="data"),
+        tag("script", script),
+    )
+    return f"<!doctype html>\n{tostring(tag('html', head, body, lang='en'), 'unicode', method='html')}\n".encode()
+
+
+def _header(verified: Verified, title: str) -> Element:
+    instance = verified.instance
+    sizes = [
+        counted(len(instance.agents), "person", "people"),
+        f"{counted(len(instance.supply), 'item')} with {counted(sum(instance.supply.values()), 'seat')}",
+    ]
+    if verified.lottery:
+        sizes.append(f"a lottery over {counted(sum(p != 0 for p, _ in verified.lottery.entries), 'assignment')}")
+    return tag(
+        "header",
+        tag("h1", legible(title)),
+        note(" · ".join(sizes)),
+        tag("p", headline(verified), id="headline", class_=verified.status),
+        note("Certificate SHA-256 ", tag("code", verified.sha256, id="hash")),
+    )
+
+
+def _sections(verified: Verified, envy_seconds: float) -> Iterator[Element]:
+    yield verdicts_section(verified)
+    yield look_up_section()
+    yield heat_map_section(verified)
+    if verified.lottery and not verified.lottery.fault:
+        yield ranks_section(verified.lottery)
+        yield envy_section(verified, verified.lottery, envy_seconds)
+        yield from trade_sections(verified, verified.lottery)
+    yield section(
+        "audit",
+        "Check it yourself",
+        tag(
+            "p",
+            "This page is a summary, and its decimals are rounded. The proof is the certificate. Given that file, ",
+            tag("code", "fairlot check CERT"),
+            " must print the hash above and ",
+            tag("code", f"Status: {verified.status}"),
+            ". Add ",
+            tag("code", "--json"),
+            " for all the odds as exact fractions.",
+        ),
+    )
