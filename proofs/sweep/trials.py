@@ -12,6 +12,7 @@ from proofs.sweep.profiles import Profile, cell_of, document_of, key_of
 from proofs.sweep.shrinking import shrink
 
 SKIPPED = "skipped"
+_FEW_ASSIGNMENTS = 1024  # up to here the complete search is quicker than trying a mechanism first
 
 
 class Find(NamedTuple):
@@ -58,7 +59,7 @@ def _find(plan: Plan, profile: Profile, result: certify.Result, time_limit: floa
     if result.status == "undecided":
         return Find(profile, b"")
     if result.status != "none-exists":
-        raise RuntimeError(f"the search ended with the status {result.status}")
+        raise RuntimeError(f"solving ended with the status {result.status}")
     # A time limit may strike when an instance is solved again, so each proof is kept as it is found.
     proofs = {profile: result.certificate}
 
@@ -73,4 +74,5 @@ def _find(plan: Plan, profile: Profile, result: certify.Result, time_limit: floa
 
 @lru_cache(maxsize=2048)  # different counterexamples shrink through the same small instances
 def _solved(profile: Profile, time_limit: float) -> certify.Result:
-    return certify.solve(document_of(profile), method="search", time_limit=time_limit)
+    tiny = (len(profile) + 1) ** len(profile[0].ranking) <= _FEW_ASSIGNMENTS
+    return certify.solve(document_of(profile), method="search" if tiny else "auto", time_limit=time_limit)

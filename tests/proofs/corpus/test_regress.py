@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -182,3 +183,9 @@ def test_no_cases_is_an_error_and_not_a_pass(tmp_path):
     assert (empty.code, absent.code) == (2, 2)
     assert "holds no cases" in empty.err
     assert "cannot be read" in absent.err
+
+
+def test_the_manual_lists_the_shipped_cases_and_its_own_case_passes(tmp_path):
+    manual = (Path(__file__).parents[3] / "docs" / "sweeps.md").read_text(encoding="utf-8")
+    assert [path.name for path in SHIPPED.iterdir() if path.name not in manual] == []
+    assert regress(tmp_path, json.loads(manual.split("```json")[1].split("```")[0])).code == 0

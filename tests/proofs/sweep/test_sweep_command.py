@@ -28,6 +28,10 @@ def test_every_cell_can_be_swept(tmp_path, code):
     assert ran.json["holds"] + ran.json["none-exists"] == ran.json["instances"] == 5
 
 
+def test_larger_instances_are_left_to_the_theorems_that_cover_them(tmp_path):
+    assert sweep(tmp_path, "n,m,h,i", "--agents", 6, "--items", 7, "--count", 2).json["holds"] == 2
+
+
 def test_an_exhaustive_sweep_counts_instances_up_to_renaming(tmp_path):
     # Two items have 5 hereditary families, and so 15 unordered pairs of them.
     ran = sweep(tmp_path, "2,g,h,i", "--items", 2, "--exhaustive")
