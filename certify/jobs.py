@@ -83,7 +83,7 @@ def run_certify(
         subject = matrix_from(odds, instance) if "marginals" in odds else lottery_from(odds, instance)
     except BadInput as error:
         raise error.within(lottery_source) from None
-    notes = []
+    notes: list[str] = []
     verdicts: Verdicts = dict.fromkeys(("feasible", *properties))
     is_matrix = not isinstance(subject, Lottery)
     with suppress(LimitReached):

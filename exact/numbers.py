@@ -45,7 +45,7 @@ def rational(value: object, place: str) -> fmpq:
 
 
 def too_long(integer: fmpz | int) -> bool:
-    return integer.bit_length() > 3 * MAX_DIGITS and abs(integer) >= fmpz(10) ** MAX_DIGITS
+    return integer.bit_length() > 3 * MAX_DIGITS and abs(int(integer)) >= 10**MAX_DIGITS
 
 
 def _parse(text: str, place: str) -> fmpq:

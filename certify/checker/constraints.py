@@ -46,7 +46,7 @@ def _budget(value: Json, items: Bundle) -> Rule:
     return Rule("budget", (frozenset(costs.items()), limit), scope, excess, (cap(scope, most),), limit, costs)
 
 
-def _add(total: Fraction, cost: Fraction) -> Fraction:
+def _add(total: int | Fraction, cost: int | Fraction) -> int | Fraction:
     tick()
     return total + cost
 
@@ -73,7 +73,7 @@ def _conflicts(value: Json, items: Bundle) -> Rule:
 
 
 def _sets(value: Json, items: Bundle) -> Rule:
-    maximal = frozenset(names(entry, items) for entry in [[], *array(fields(value, "maximal")[0])])
+    maximal = frozenset(names(entry, items) for entry in array(fields(value, "maximal")[0]) or [[]])
     largest = cap(items, max(map(len, maximal)))
     return Rule("sets", maximal, items, lambda bundle: min(len(bundle - s) for s in maximal), (largest,))
 

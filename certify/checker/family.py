@@ -96,7 +96,7 @@ class Family:
                 gain: int | Fraction = sum(worth[item] for item in items if item not in costs)
                 for _, item in sorted((Fraction(costs[e], worth[e]), e) for e in items if e in costs):
                     tick()
-                    gain += worth[item] * min(1, Fraction(room, costs[item]))
+                    gain += worth[item] * Fraction(min(room, costs[item]), costs[item])
                     room -= costs[item]
                     if room <= 0:
                         break

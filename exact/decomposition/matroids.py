@@ -37,8 +37,8 @@ class _Peeling:
         while self.mass:
             levels = self._levels()
             for variable, level in levels.items():
-                for bound in set(program.problem.bounds[variable]) - {None}:
-                    if level == bound * self.mass:
+                for bound in program.problem.bounds[variable]:
+                    if bound is not None and level == bound * self.mass:
                         program.bound(variable, bound, bound)
             solution = self.space.solve()
             if solution.status != "optimal":

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from math import inf
+from typing import Any, TypeAlias
 
 import highspy
 import numpy as np
@@ -10,6 +11,8 @@ from flint import fmpq
 from exact.limits import checkpoint, seconds_left
 from exact.lp.factors import Vector
 from exact.lp.problem import Basis, Problem, Solution
+
+Array: TypeAlias = Any  # a NumPy array; the stubs of highspy do not match its bindings
 
 _TOLERANCE = 1e-7
 _LARGEST = 10**15
@@ -88,7 +91,8 @@ class Mirror:
         return {j: round(value) for j, value in _sparse(found.col_value).items()} if found.value_valid else None
 
     def _update(self) -> None:
-        highs, problem = self.highs, self.problem
+        highs: Any = self.highs
+        problem = self.problem
         columns, rows = highs.getNumCol(), highs.getNumRow()
         statuses = []
         if new := range(columns, len(problem.columns)):
@@ -116,7 +120,7 @@ class Mirror:
         if highspy.HighsStatus.kError in statuses:
             raise OverflowError
 
-    def _bounds(self, variables: Iterable[int]) -> tuple[np.ndarray, np.ndarray]:
+    def _bounds(self, variables: Iterable[int]) -> tuple[Array, Array]:
         pairs = [self.problem.bounds[variable] for variable in variables]
         lower = [-inf if bound is None else _clamped(bound) for bound, _ in pairs]
         return np.array(lower), np.array([inf if bound is None else _clamped(bound) for _, bound in pairs])
@@ -129,7 +133,7 @@ def _clamped(value: fmpq) -> float:
         return _LARGEST if value.p > 0 else -_LARGEST
 
 
-def _packed(vectors: Iterable[Vector]) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
+def _packed(vectors: Iterable[Vector]) -> tuple[int, Array, Array, Array]:
     starts: list[int] = []
     indices: list[int] = []
     values: list[float] = []

@@ -32,7 +32,7 @@ def one_ranking(instance: Instance) -> str | None:
 
 def no_ties(instance: Instance) -> str | None:
     tied = next((agent for agent in instance.agents if not agent.is_strict), None)
-    return tied and f"it needs rankings without ties, and that of {quoted(tied.name)} has one"
+    return f"it needs rankings without ties, and that of {quoted(tied.name)} has one" if tied else None
 
 
 def one_family(instance: Instance) -> str | None:

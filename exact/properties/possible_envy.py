@@ -2,6 +2,7 @@
 
 from flint import fmpq
 
+from exact.constraints import Bundle
 from exact.evidence import NecessaryEnvy, PossibleEnvyFree, Swap
 from exact.limits import checkpoint
 from exact.lottery import Lottery, marginals_of
@@ -27,7 +28,7 @@ def _content_weights(instance: Instance, lottery: Lottery, i: int) -> list[int] 
     program = Program()
     total = program.add_row(upper=1)
     rows = [program.add_row(lower=0) for _ in own]
-    swaps = []
+    swaps: list[tuple[int, dict[Bundle, Bundle]]] = []
     weights = [1] * agent.depth
     while True:
         utility = agent.utilities(weights)

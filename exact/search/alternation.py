@@ -18,22 +18,23 @@ from exact.lottery import Lottery
 from exact.lp.problem import Solution
 from exact.model import Amount
 from exact.spaces.columns import ColumnSpace
-from exact.spaces.marginals import MarginalSpace
-from exact.spaces.space import Space
+from exact.spaces.fair import FairSpace
+from exact.spaces.fair_marginals import FairMarginals
 
 Counts = list[list[Amount]]  # for each group and top set
 
 _GRID = 2**30
+_LARGEST_WEIGHT = 1e5
 
 
 class Alternation:
-    def __init__(self, new_space: Callable[[], Space], seed: int, start: Lottery | None) -> None:
+    def __init__(self, new_space: Callable[[], FairSpace], seed: int, start: Lottery | None) -> None:
         self.new_space = new_space
         self.fair, self.free = new_space(), new_space()
         self.chance = Random(seed)
         self.weights: Counts = [[fmpq(1)] * len(top) for top in self.fair.top]
         self.fair.program.bound(self.fair.limit_envy(), 0, 0)
-        if start and isinstance(self.fair, MarginalSpace):
+        if start and isinstance(self.fair, FairMarginals):
             self.fair.refer_to([start.marginals[group[0]] for group in self.fair.groups], start.scale)
 
     def rounds(self) -> Iterator[Lottery | None]:
@@ -54,19 +55,19 @@ class Alternation:
                 with suppress(NoRounding):
                     lottery = self._settle(counts, fair)
             if stalled or gap < 1e-5:
-                self._shake()
+                self._shake(fair)
                 last = inf
             yield lottery
 
     def _most_welfare(self) -> Solution:
         self.fair.program.maximise(self.fair.welfare(self.weights))
         solution = self.fair.estimate()
-        if solution.status != "optimal" and isinstance(self.fair, MarginalSpace):
+        if solution.status != "optimal" and isinstance(self.fair, FairMarginals):
             self.fair.refer_to([{} for _ in self.fair.groups], 1)  # these rows at least admit the empty lottery
             solution = self.fair.estimate()
         return solution if solution.status == "optimal" else self.fair.solve()
 
-    def _dominate(self, space: Space, counts: Counts) -> Solution:
+    def _dominate(self, space: FairSpace, counts: Counts) -> Solution:
         """The largest total count among the points with at least these counts."""
         if isinstance(space, ColumnSpace) and isinstance(self.fair, ColumnSpace):
             space.add(self.fair.columns)
@@ -88,15 +89,22 @@ class Alternation:
     def _share(self, fair: Solution, better: Solution) -> None:
         if isinstance(self.fair, ColumnSpace) and isinstance(self.free, ColumnSpace):
             self.fair.add(self.free.support(better))
-        if isinstance(self.fair, MarginalSpace):
+        if isinstance(self.fair, FairMarginals):
             self.fair.refer_to(*self.fair.rows(fair))
 
-    def _shake(self) -> None:
-        spread = self.chance.choice((0.3, 1, 2))
-        self.weights = [
-            [fmpq(round(1024 * float(weight) * exp(self.chance.gauss(0, spread))) + 1, 1024) for weight in row]
-            for row in self.weights
-        ]
+    def _shake(self, fair: Solution) -> None:
+        """Leave a local optimum. No one way always works, so each shake mixes three at random.
+
+        It adds weight where an agent's envy holds welfare back, spreads the weights further apart, and adds noise.
+        """
+        push = self.chance.choice((0, 1, 3, 10))
+        power = self.chance.choice((1, 1, 2))
+        spread = self.chance.choice((0.3, 0.5, 1, 2))
+        for row, top, group in zip(self.weights, self.fair.top, self.fair.groups, strict=True):
+            for k, column in enumerate(top):
+                weight = min(float(row[k]) + push * self.fair.pressure(column, fair) / len(group), _LARGEST_WEIGHT)
+                weight = min(weight**power, _LARGEST_WEIGHT) * exp(self.chance.gauss(0, spread))
+                row[k] = fmpq(round(1024 * weight) + 1, 1024)
 
     def _settle(self, counts: Counts, fair: Solution) -> Lottery | None:
         """The least envy on the efficient face that dominates these counts."""

@@ -15,8 +15,8 @@ from exact.search.alternation import Alternation
 from exact.search.polytopes import marginals_suffice, over_assignments, over_marginals
 from exact.search.tree import Found, Measure, tree_search
 from exact.spaces.columns import AssignmentSpace, BundleSpace
-from exact.spaces.marginals import MarginalSpace
-from exact.spaces.space import Space
+from exact.spaces.fair import FairSpace
+from exact.spaces.fair_marginals import FairMarginals
 
 Candidate = tuple[Lottery, Efficient]
 Steps = Iterator[Candidate | NoneEnvyFree | None]
@@ -24,6 +24,7 @@ Steps = Iterator[Candidate | NoneEnvyFree | None]
 _FEW_ASSIGNMENTS = 5_000
 _HEAD_START = 20  # rounds of the first search before the others join
 _ROUNDS_AFTER_REFUTATION = 12
+_EVEN_CELLS = 250  # agents × items, at which a round and a node cost about the same
 _FEW_CELLS = 200  # agents × items, up to which whole assignments make workable columns
 
 
@@ -33,12 +34,12 @@ def search(instance: Instance, seed: int, start: Lottery | None = None, cardinal
     If `cardinal`, the complete search asks only for no envy under Borda utilities, which can always be had.
     """
     measure = partial(_borda_value if cardinal else _ranks, instance)
-    spaces: list[Callable[[], Space]] = []
+    spaces: list[Callable[[], FairSpace]] = []
     try:
         listed = undominated_assignments(instance, _FEW_ASSIGNMENTS)
     except TooMany:
         if instance.is_matroidal:
-            spaces.append(partial(MarginalSpace, instance, instance.groups))
+            spaces.append(partial(FairMarginals, instance))
         if not instance.is_matroidal or len({agent.constraints for agent in instance.agents}) > 1:
             spaces.append(partial(BundleSpace, instance))
             if len(instance.agents) * len(instance.items) <= _FEW_CELLS:
@@ -46,8 +47,11 @@ def search(instance: Instance, seed: int, start: Lottery | None = None, cardinal
         steps = _in_turns(instance, spaces, _large_tree(instance, measure, cardinal), seed, start)
     else:
         spaces.append(partial(AssignmentSpace, instance, listed))
-        found = tree_search(instance, over_assignments(instance, listed), measure)
-        steps = ((s.lottery, Efficient(s.weights, "enumerate")) if isinstance(s, Found) else s for s in found)
+        if len(instance.agents) > 2 and marginals_suffice(instance) and not cardinal:
+            steps = _large_tree(instance, measure, cardinal)  # its refutations are far shorter
+        else:
+            found = tree_search(instance, over_assignments(instance, listed), measure)
+            steps = ((s.lottery, Efficient(s.weights, "enumerate")) if isinstance(s, Found) else s for s in found)
     for step in steps:
         yield step
         if isinstance(step, NoneEnvyFree):
@@ -56,21 +60,25 @@ def search(instance: Instance, seed: int, start: Lottery | None = None, cardinal
 
 
 def _in_turns(
-    instance: Instance, spaces: list[Callable[[], Space]], tree: Steps, seed: int, start: Lottery | None
+    instance: Instance, spaces: list[Callable[[], FairSpace]], tree: Steps, seed: int, start: Lottery | None
 ) -> Steps:
     first, *others = (_alternating(instance, space, seed, start) for space in spaces)
-    nodes_per_turn = 1 + 1000 // (len(instance.agents) * len(instance.items))
+    # A node of the tree costs less than a round on a small instance, and far more on a large one.
+    nodes_per_round = (_EVEN_CELLS / (len(instance.agents) * len(instance.items))) ** 3
     yield from islice(first, _HEAD_START)
+    owed = 0.0
     while True:
         yield from islice(first, 4)
-        yield from islice(tree, 4 * nodes_per_turn - 3)
+        owed += min(4 * nodes_per_round, 1000)
+        yield from islice(tree, int(owed))
+        owed %= 1
         for other in others:
             yield from islice(other, 1)
 
 
-def _alternating(instance: Instance, space: Callable[[], Space], seed: int, start: Lottery | None) -> Steps:
+def _alternating(instance: Instance, space: Callable[[], FairSpace], seed: int, start: Lottery | None) -> Steps:
     for lottery in Alternation(space, seed, start).rounds():
-        yield lottery and _certified(instance, lottery)
+        yield _certified(instance, lottery) if lottery else None
 
 
 def _large_tree(instance: Instance, measure: Measure, cardinal: bool) -> Steps:

@@ -48,13 +48,15 @@ def tree_search(instance: Instance, polytope: Polytope, measure: Measure) -> Ite
         count += 1
         progress(f"search: node {count} of the tree")
         assumed = {assumption for node in path for assumption in node.assumed}
-        result = points.solve({label for label, tight in assumed if tight})
-        if isinstance(result, Solution):
-            slacks = points.slacks(result)
+        point = points.solve({label for label, tight in assumed if tight})
+        if isinstance(point, _Proof):
+            result: _Proof | list[list[int]] = point
+        else:
+            slacks = points.slacks(point)
             result = trades.solve(slacks, {label for label, tight in assumed if not tight})
-            if isinstance(result, list):
-                yield Found(polytope.lottery({v: x for v, x in slacks.items() if v in polytope.variables}), result)
-                return
+        if isinstance(result, list):
+            yield Found(polytope.lottery({v: x for v, x in slacks.items() if v in polytope.variables}), result)
+            return
         while not result.open_cases:
             if not path:
                 yield NoneEnvyFree(polytope.assignments, result.nodes)

@@ -11,12 +11,12 @@ from exact.lottery import Lottery, marginals_of
 from exact.lp.problem import Solution
 from exact.model import Amount, Assignment, Instance
 from exact.numbers import in_integers
-from exact.spaces.space import ENVY_ROWS_PER_ROUND, Space
+from exact.spaces.fair import ROWS_PER_ROUND, FairSpace
 
 Column = tuple[tuple[int, Bundle], ...]  # agents, each with her bundle
 
 
-class ColumnSpace(Space):
+class ColumnSpace(FairSpace):
     """Envy is linear in these variables, so its rows are Definition 2 itself."""
 
     def __init__(self, instance: Instance) -> None:
@@ -60,10 +60,9 @@ class ColumnSpace(Space):
 
     def _add_envy_rows(self, solution: Solution) -> bool:
         held, scale = self.held(solution)
-        slack = int((solution[self.envy or 0] + 10 * solution.tolerance) * scale)
         added = False
-        for i, allowed, suspects in self._suspects([marginals_of(bundles) for bundles in held], slack):
-            for j, tier in islice(self._violations(i, allowed, suspects, held), ENVY_ROWS_PER_ROUND):
+        for i, allowed, suspects in self._suspects([marginals_of(bundles) for bundles in held], scale, solution):
+            for j, tier in islice(self._violations(i, allowed, suspects, held), ROWS_PER_ROUND):
                 self.add_envy_row(i, j, tier)
                 added = True
         return added
@@ -84,7 +83,7 @@ class ColumnSpace(Space):
 
     def add_envy_row(self, i: int, j: int, tier: int) -> None:
         form = {column: -self.ranks(i, bundle)[tier] for column, bundle in self.holding[j]}
-        self.envied[j][i, tier] = self.program.add_row(form | {self.top[i][tier]: 1, self.envy or 0: 1}, lower=0)
+        self.envied[j][i, tier] = self.program.add_row(form | {self.top[i][tier]: 1, self.envy: 1}, lower=0)
 
     def inherit(self, other: Self, solution: Solution) -> None:
         self.growing = False
@@ -94,6 +93,9 @@ class ColumnSpace(Space):
                     self.add_envy_row(i, j, tier)
 
     def _extend(self, solution: Solution) -> bool:
+        return self._curb_envy(solution) or self._price(solution)
+
+    def _price(self, solution: Solution) -> bool:
         """Pricing is exact without envy rows. With them it counts each item that another agent covets in full."""
         if not self.growing or not solution.duals:
             return False
@@ -163,4 +165,4 @@ class BundleSpace(ColumnSpace):
         bounds = self.program.problem.bounds
         spare = [[bundle for j, bundle in columns if bounds[j][1] is None] for columns in self.holding]
         full = {r for r, row in enumerate(self.stock) if bounds[~row][0] is not None}
-        return round_bundles(self.instance, *self.held(solution), spare, full, exactly=not solution[self.envy or 0])
+        return round_bundles(self.instance, *self.held(solution), spare, full, exactly=not solution[self.envy])

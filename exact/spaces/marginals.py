@@ -2,16 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import islice
-from typing import Self
 
-from exact.constraints import NOTHING, Bundle
+from exact.constraints import Bundle
 from exact.lottery import Lottery
 from exact.lp.problem import Solution
-from exact.model import Agent, Instance, Row
+from exact.model import Instance, Row
 from exact.numbers import in_integers
 from exact.polymatroid import origin
-from exact.spaces.space import ENVY_ROWS_PER_ROUND, Space
+from exact.spaces.space import Space
 
 
 class MarginalSpace(Space):
@@ -32,9 +30,6 @@ class MarginalSpace(Space):
             self.x.append({item: program.add_column(use, upper=1) for item, use in zip(items, uses, strict=True)})
             for cap in agent.family.caps or []:
                 self.add_limit(g, cap.items, cap.limit)
-        self.reference: list[Row] = [{} for _ in self.groups]  # see `_add_envy_rows`
-        self.reference_scale = 1
-        self.envy_rows: dict[tuple[int, int, int, Bundle], int] = {}
 
     @cached_property
     def top(self) -> list[list[int]]:
@@ -82,68 +77,3 @@ class MarginalSpace(Space):
                     if overfull := point.fill({item: amount}, round(10 * solution.tolerance * scale)):
                         added |= self.add_limit(g, overfull, family.rank(overfull))
         return added
-
-    def _add_envy_rows(self, solution: Solution) -> bool:
-        """Proposition 3 holds at (i, j, U) once πᵢ(U) ≥ rᵢ(Y) + πⱼ(U ∖ Y) for some Y ⊆ U.
-
-        Between agents with the same constraints Y is empty, and the row is Definition 2 itself. Otherwise the row is
-        only sufficient, and Y is the best choice for the marginals in `reference`.
-        """
-        rows, scale = self.rows(solution)
-        before = len(self.envy_rows)
-        slack = int((solution[self.envy or 0] + 10 * solution.tolerance) * scale)
-        for g, allowed, suspects in self._suspects(rows, slack):
-            found = (self._violation(g, h, tier, rows[h], allowed, scale) for h, tier in suspects)
-            for key in islice((key for key in found if key and key not in self.envy_rows), ENVY_ROWS_PER_ROUND):
-                self.add_envy_row(*key)
-        return len(self.envy_rows) > before
-
-    def _violation(
-        self, g: int, h: int, tier: int, row: Row, allowed: list[int], scale: int
-    ) -> tuple[int, int, int, Bundle] | None:
-        agent = self.agents[g]
-        if agent.constraints == self.agents[h].constraints:
-            return g, h, tier, NOTHING
-        point = origin(agent.family, scale)
-        for item in sorted(agent.family.items.intersection(row), key=agent.tier.__getitem__):
-            point.add(item, row[item])
-        excess, tier = max((a - b, -k) for k, (a, b) in enumerate(zip(agent.counts(point.row), allowed, strict=True)))
-        return (g, h, -tier, self._saturated(agent, -tier, self.reference[h])) if excess > 0 else None
-
-    def _saturated(self, agent: Agent, tier: int, row: Row) -> Bundle:
-        """The largest part of a top set on which the agent could reach her rank, or nearly, from this row."""
-        top = agent.top_set(tier)
-        usable = top & agent.family.items
-        point = origin(agent.family, self.reference_scale - (self.reference_scale >> 20))
-        for item in sorted(usable.intersection(row)):
-            point.add(item, row[item])
-        full = NOTHING
-        for item in sorted(usable.intersection(row)):
-            if item not in full:
-                if point.add(item, 1):
-                    point.remove(item, 1)
-                else:
-                    full |= point.tight_set(item)
-        return (full & top) | (top - usable)
-
-    def add_envy_row(self, g: int, h: int, tier: int, saturated: Bundle) -> None:
-        agent, theirs = self.agents[g], self.x[h]
-        form = {theirs[item]: -1 for item in sorted(agent.top_set(tier) - saturated) if item in theirs}
-        form |= {self.top[g][tier]: 1, self.envy or 0: 1}
-        self.envy_rows[g, h, tier, saturated] = self.program.add_row(form, lower=agent.family.rank(saturated))
-
-    def inherit(self, other: Self, solution: Solution) -> None:
-        self.reference, self.reference_scale = other.reference, other.reference_scale
-        for key, row in other.envy_rows.items():
-            if row in solution.duals:
-                self.add_envy_row(*key)
-
-    def refer_to(self, rows: list[Row], scale: int) -> None:
-        """Choose each Y for these marginals from now on, and drop the rows for which they choose another."""
-        self.reference, self.reference_scale = rows, scale
-        for key, row in list(self.envy_rows.items()):
-            g, h, tier, saturated = key
-            differ = self.agents[g].constraints != self.agents[h].constraints
-            if differ and self._saturated(self.agents[g], tier, rows[h]) != saturated:
-                self.program.bound(~row, None, None)
-                del self.envy_rows[key]

@@ -3,15 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Self
 
 from exact.lottery import Lottery
 from exact.lp.problem import Solution
 from exact.lp.program import Program
-from exact.model import Agent, Amount, Instance, Row
-from exact.properties.envy import excesses, holders_of
-
-ENVY_ROWS_PER_ROUND = 3  # for each group
+from exact.model import Agent, Amount, Instance
 
 
 class Space(ABC):
@@ -22,7 +18,6 @@ class Space(ABC):
         self.groups = groups or [(i,) for i in range(len(instance.agents))]
         self.agents: list[Agent] = [instance.agents[group[0]] for group in self.groups]
         self.program = Program()
-        self.envy: int | None = None  # once envy is limited, the column that bounds it
 
     @cached_property
     def top(self) -> list[list[int]]:
@@ -45,43 +40,17 @@ class Space(ABC):
     def borda(self) -> dict[int, Amount]:
         return self.welfare([[1] * agent.depth for agent in self.agents])
 
-    def limit_envy(self) -> int:
-        """From now on, no solution has more envy than the value of the column returned."""
-        self.envy = self.program.add_column()
-        return self.envy
-
     def estimate(self) -> Solution:
-        while self._refine(solution := self.program.estimate()):
+        while self._extend(solution := self.program.estimate()):
             pass
         return solution
 
     def solve(self) -> Solution:
         solution = self.estimate()
         if solution.tolerance:
-            while self._refine(solution := self.program.solve()):
+            while self._extend(solution := self.program.solve()):
                 pass
         return solution
-
-    def _refine(self, solution: Solution) -> bool:
-        if solution.status == "optimal" and self.envy is not None and self._add_envy_rows(solution):
-            return True
-        return self._extend(solution)
-
-    def _suspects(self, rows: list[Row], slack: int) -> Iterator[tuple[int, list[int], list[tuple[int, int]]]]:
-        """For each group: what its counts allow others, and the (other, tier) whose marginals exceed that most."""
-        holders = holders_of(rows, len(self.instance.items))
-        for g, agent in enumerate(self.agents):
-            allowed = [count + slack for count in agent.counts(rows[g])]
-            excess = excesses(agent, allowed, holders)
-            yield g, allowed, [(h, excess[h][1]) for h in sorted(excess, key=lambda h: -excess[h][0])]
-
-    @abstractmethod
-    def inherit(self, other: Self, solution: Solution) -> None:
-        """Take over the envy rows that bind at another space's solution, and generate no more columns."""
-
-    @abstractmethod
-    def _add_envy_rows(self, solution: Solution) -> bool:
-        """Add inequalities that the solution violates, and say whether there were any."""
 
     @abstractmethod
     def _extend(self, solution: Solution) -> bool:
