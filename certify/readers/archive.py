@@ -5,11 +5,13 @@ import zipfile
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
+from certify.readers.table import MAX_COLUMNS
 from exact.errors import BadInput
 
 MAX_UNPACKED_BYTES = 128 * 2**20
 MAX_PARTS = 2_000
 MAX_SHEETS = 100
+MAX_ROWS = 1_048_576
 MAX_ELEMENTS = 4_000_000
 MAX_LAYOUT_ELEMENTS = 200_000  # openpyxl builds a slow object for each style, name and relation
 MAX_DEPTH = 100
@@ -61,7 +63,7 @@ class _Census:
         self._archive = archive
         self._part = ""
         self._open = [""]
-        self._layout_elements = self._sheets = 0
+        self._layout_elements = self._sheets = self._row_width = 0
         self._awaits_value = self._is_text_formula = False
 
     def take(self, part: str, xml: bytes) -> None:
@@ -81,6 +83,14 @@ class _Census:
         self._open.append(name)
         if len(self._open) > MAX_DEPTH:
             raise BadInput(self._part, f"XML may be nested at most {MAX_DEPTH} deep")
+        if parent == "sheetData":
+            self._row_width = 0
+            if float(attributes.get("r", 0)) > MAX_ROWS:
+                raise BadInput(self._part, f"a sheet may have at most {MAX_ROWS:,} rows")
+        elif parent == "row":
+            self._row_width += 1
+            if self._row_width > MAX_COLUMNS:
+                raise BadInput(self._part, f"a sheet may have at most {MAX_COLUMNS:,} columns")
         if name == "c":
             self._awaits_value = False
             self._is_text_formula = attributes.get("t") == "str"  # whose value may well be empty

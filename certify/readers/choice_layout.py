@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from certify.readers.draft import Draft, check_size
+from certify.readers.draft import Draft
 from certify.readers.headings import choice_number, says
 from certify.readers.mentions import Mention, items_mentioned
-from certify.readers.names import Names, counted, folded, listing
+from certify.readers.names import NOTHING, Names, counted, folded, listing
 from certify.readers.reading import Reading
-from certify.readers.table import Row, Table
-from exact.errors import quoted
+from certify.readers.table import MAX_CELLS, Row, Table
+from exact.errors import BadInput, quoted
 
-_NO_CHOICE = {"-", "--", "n/a", "na", "#n/a", "none", "null", "nan", "no choice", "no preference", "(blank)"}
+_NO_CHOICE = NOTHING | {"no choice", "no preference"}
 
 
 def numbered_choices(table: Table, among: list[int]) -> list[int]:
@@ -62,19 +62,21 @@ class _Cells:
         texts = dict.fromkeys(text for column in columns for text in table.texts(column))
         self._whole = Names(texts)
         self._separator = next((s for s in ">;|," if any(s in text for text in texts)), ";")
-        self._entries = 0
+        named = sum(len(texts) + sum(map("".join(texts).count, ">;|,=+")) for texts in map(table.texts, columns))
+        if named > MAX_CELLS:
+            raise BadInput("", f"the choices of a table may name at most {MAX_CELLS:,} items in all")
+        self._parts: dict[str, list[str]] = {}
         self.ties: dict[str, None] = {}
         self.skipped: dict[str, None] = {}
 
     def tiers(self, row: Row) -> Iterator[list[Mention]]:
         for column in self._columns:
             for text in self._places(row.cells[column]):
-                tier = [Mention(part, row, column) for part in self._tie(text, row, column) if self._counts(part)]
-                if len(tier) > 1:
-                    self.ties[text] = None
-                self._entries += len(tier)
-                check_size("", entries=2 * self._entries)  # a mention takes more room than a ranked name
-                yield tier
+                if text not in self._parts:
+                    self._parts[text] = list(filter(self._counts, self._tie(text, row, column)))
+                    if len(self._parts[text]) > 1:
+                        self.ties[text] = None
+                yield [Mention(part, row, column) for part in self._parts[text]]
 
     def _places(self, cell: str) -> list[str]:
         """A single column may hold the whole ranking: "Algebra; Music; Drawing"."""

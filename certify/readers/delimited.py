@@ -6,10 +6,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 from typing import Any
 
 from certify.readers.names import tidy
+from certify.readers.strict_json import check_exponents
 from certify.readers.table import MAX_CELLS, TOO_MANY_CELLS, Sheet, filled_rows
 from exact.errors import BadInput
 
@@ -33,6 +35,7 @@ def delimited_sheet(text: str, delimiter_name: str | None = None) -> Sheet:
         delimiter = declared[1] if declared else max(DELIMITERS.values(), key=lambda d: _fit(sample, d))
     if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
         raise BadInput("", TOO_MANY_CELLS)
+    check_exponents(text)
     return Sheet(filled_rows(_records(text, delimiter)), delimiter=delimiter)
 
 
@@ -55,10 +58,11 @@ def _fit(sample: str, delimiter: str) -> int:
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
     reader = _reader(text, delimiter)
     line = 0
+    tidied = cache(tidy)  # names recur, and are then held only once
     try:
         for cells in reader:
             line = reader.line_num
-            yield list(map(tidy, cells))
+            yield list(map(tidied, cells))
     except csv.Error as error:
         cause = 'a double quote is not closed, or is not doubled ("") inside a quoted cell'
         if "field limit" in str(error):

@@ -72,6 +72,7 @@ _ORDINAL = f"{_ORDINALS.replace(' ', '|')}|[0-9]{{1,5}} ?(?:st|nd|rd|th)"
 _CHOICE_HEADINGS = (
     re.compile(rf"\b({_ORDINAL}|top) ?(?:(?:{_WHAT}) )?(?:{_CHOICE})\b"),
     re.compile(rf"\b(?:{_CHOICE}) ?(?:no |number )?([0-9]{{1,3}}|{'|'.join(_NUMBERS)})\b(?! to| is| [0-9] )"),
+    re.compile(rf"^(?:{_CHOICE}) ?([0-9]{{4,5}})$"),
     re.compile(rf"^([0-9]{{1,3}})(?:er|e|a)? ?(?:{_CHOICE})\b"),
     re.compile(rf"^({_ORDINAL})(?: (?:{_WHAT}))?$"),
 )

@@ -8,7 +8,7 @@ from certify.readers.cell_numbers import CellNumbers, is_number
 from certify.readers.draft import Draft, Item, check_size
 from certify.readers.headings import any_says, columns_saying, says
 from certify.readers.meetings import Meeting, clashes, meetings_in, style
-from certify.readers.names import Names, folded, misspelling_notes, usual_spellings
+from certify.readers.names import NOTHING, Names, folded, misspelling_notes, usual_spellings
 from certify.readers.reading import Reading
 from certify.readers.table import Row, Table, without_footer
 from exact.errors import BadInput, quoted
@@ -102,7 +102,10 @@ def _rows_by_item(table: Table, column: int, known: Names | None) -> dict[str, R
 def _categories(rows: dict[str, Row], column: int | None) -> dict[str, tuple[str, ...]]:
     if column is None:
         return dict.fromkeys(rows, ())
-    listed = {name: list(filter(None, map(str.strip, row.cells[column].split(";")))) for name, row in rows.items()}
+    listed = {
+        name: [text for text in map(str.strip, row.cells[column].split(";")) if text and folded(text) not in NOTHING]
+        for name, row in rows.items()
+    }
     usual = usual_spellings(text for texts in listed.values() for text in texts)
     return {name: tuple(dict.fromkeys(usual[text] for text in texts)) for name, texts in listed.items()}
 

@@ -73,7 +73,7 @@ def _refuse_if_grid(table: Table, choices: list[int], others: list[int]) -> None
 
 def _trailing_numbers(table: Table, columns: list[int]) -> dict[int, int]:
     """The number of each column, if they are headed like "Project 1", "Project 2"."""
-    matches = {k: re.fullmatch("(.*?)([0-9]{1,3})", words(table.heading(k))) for k in columns}
+    matches = {k: re.fullmatch("(.*?)([0-9]{1,5})", words(table.heading(k))) for k in columns}
     if len({match and match[1] for match in matches.values()}) > 1:
         return {}
     return {column: int(match[2]) for column, match in matches.items() if match}

@@ -7,13 +7,13 @@ from typing import Any
 
 from certify.readers.cell_numbers import CellNumbers, Number, is_number
 from certify.readers.headings import PERSON_ROLES, any_says, columns_saying, says
-from certify.readers.names import Names, folded
+from certify.readers.names import NOTHING, Names, folded
 from certify.readers.reading import Reading
 from certify.readers.sheets import only_sheet, sheets_in
 from certify.readers.table import Row, Sheet, Table, refuse_overflow, table_on, without_footer
 from exact.errors import quoted
 
-_NOTHING = {"-", "none", "nothing", "n/a", "na", "∅", "{}", "[]"}
+_NO_ITEM = NOTHING | {"nothing", "∅", "{}", "[]"}
 _REMARKS = {"total", "sum", "note", "notes", "comment", "comments", "remark", "remarks", "timestamp"}
 _LAYOUTS = (
     "expected a matrix with a row for each person and a column for each item; or a 'probability' column and a "
@@ -117,7 +117,7 @@ class _Cells:
 
     def _listed(self, kind: str, row: Row, column: int) -> list[str]:
         cell, names = row.cells[column], self._names[kind]
-        if folded(cell) in _NOTHING and not names.get(cell):
+        if folded(cell) in _NO_ITEM and not names.get(cell):
             return []
         return [self._name(kind, text, row, column) for text in names.split(cell)]
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from certify.readers.names import folded
+from certify.readers.names import NOTHING, folded
 from exact.errors import BadInput, quoted
 
 MAX_CLASHES = 1_000_000
 
 _LONGEST = 500
-_NO_TIME = {"", "-", "tba", "tbd", "n/a", "na", "none", "online", "async", "asynchronous", "by arrangement"}
+_NO_TIME = NOTHING | {"", "tba", "tbd", "online", "async", "asynchronous", "by arrangement"}
 _DAY_NAMES = (
     "mondays?|mon|montag|mo|m",
     "tuesdays?|tues|tue|dienstag|tu|di|t",

@@ -11,6 +11,7 @@ from exact.errors import nearest, quoted
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff"))
 _TYPOGRAPHY = str.maketrans("‘’“”–—‐‑−", "''\"\"-----")
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type ASCII
+NOTHING = frozenset({"-", "--", "n/a", "na", "#n/a", "none", "null", "nan", "(blank)"})  # in place of a name
 _MOST_COMPARED = 20_000
 
 

@@ -20,7 +20,7 @@ from exact.errors import BadInput
 
 
 def is_preference_header(headings: list[str]) -> bool:
-    return any_says(headings, *PERSON_ROLES) or any(choice_number(text) is not None for text in headings)
+    return any_says(headings, *PERSON_ROLES) or any(choice_number(text) == 1 for text in headings)
 
 
 def read_preferences(table: Table, known: Names | None, draft: Draft, reading: Reading) -> None:

@@ -9,7 +9,7 @@ from certify.readers.names import Names, folded, listing, tidy
 from certify.readers.reading import Reading
 from exact.errors import BadInput, quoted
 
-MAX_LINES = 3_000_000
+MAX_LINES = 1_000_000
 MAX_CHARACTERS = 64 * 2**20
 
 _GROUP = re.compile(r" ?(?:\{([0-9, ]*+)\}|([0-9]++)) ?(?:,|$)")
@@ -28,7 +28,7 @@ class _Header:
 
 
 def read_preflib(text: str, reading: Reading) -> Draft:
-    if len(text) > MAX_CHARACTERS or text.count("\n") + text.count("\r") > MAX_LINES:
+    if len(text) > MAX_CHARACTERS or max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise BadInput("", f"a PrefLib file may have at most {MAX_LINES:,} lines and {MAX_CHARACTERS:,} characters")
     numbered = enumerate(map(tidy, re.split("\r\n?|\n", text)), 1)
     lines = [(f"line {number}", line) for number, line in numbered if line]

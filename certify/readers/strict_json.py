@@ -34,8 +34,7 @@ def parse_json(text: str) -> Any:
     """Decimals, and integers too long for `int` to read, come out as `Decimal`."""
     if sum(map(text.count, ",[{")) > MAX_VALUES:
         raise BadInput("", f"a JSON file may hold at most {MAX_VALUES:,} values")
-    if _exponents(text) > MAX_TOTAL_DIGITS:
-        raise BadInput("", TOO_MANY_DIGITS)
+    check_exponents(text)
     try:
         if _too_deep(text):
             raise _Fault
@@ -50,14 +49,15 @@ def parse_json(text: str) -> Any:
         raise _first_fault(text) from None
 
 
-def _exponents(text: str) -> int:
-    """How many digits the large exponents add, in numbers quoted or not."""
+def check_exponents(text: str) -> None:
+    """Add up the large exponents, in numbers quoted or not, before any is expanded."""
     total = 0
     for letter in "eE":
         for match in re.finditer(letter + r"(?<=[0-9.].)[+-]?0*+([0-9]{4,5})(?!\w)", text):
             before = text[max(0, match.start() - 100) : match.start()].rstrip("0123456789.+-")
-            total += int(match[1]) if before[-1:] in '",:[ \t\r\n' else 0
-    return total
+            total += int(match[1]) if before[-1:] in '",;|:[ \t\r\n' else 0
+            if total > MAX_TOTAL_DIGITS:
+                raise BadInput("", TOO_MANY_DIGITS)
 
 
 def _too_deep(text: str) -> bool:

@@ -1,6 +1,7 @@
 """A sheet of text cells, and the table on it: its headings, its rows, and the name of each cell."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -102,20 +103,26 @@ class Table:
 
 
 def header_of(sheet: Sheet, recognised: Callable[[list[str]], bool]) -> Row:
-    """The first row that spans most of the table, unless a wider one has headings that are recognised."""
+    """The first row whose headings are recognised, or else the first that spans most of the table."""
     if not sheet.rows:
         raise BadInput(f"sheet {quoted(sheet.name)}" if sheet.name else "", "the table is empty")
     rows = sheet.rows[:_HEADER_SEARCH]
     margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows)
     # The corner of a grid is often empty, and counts as filled.
     widths = [1 + sum(map(bool, row.cells[margin + 1 :])) for row in rows]
-    candidates, widest = [], 0
+    full, occurrences = max(widths), Counter(cell for row in rows for cell in row.cells)
+    known, widest = [], 0
     for row, width in zip(rows, widths, strict=True):
-        if width > widest and (2 * width > max(widths) or (width > 1 and recognised(row.cells))):
-            candidates.append((width, row))
+        if width > widest:
+            is_header = recognised(row.cells)
+        else:  # below a title that is as wide, and unlike data, whose cells recur or are numbers
+            unique = all(occurrences[cell] == 1 and not cell.isdigit() for cell in filter(None, row.cells))
+            below = [len(other.cells) for other in rows if other.number > row.number]
+            is_header = unique and bool(below) and max(below) <= len(row.cells) and recognised(row.cells)
+        if is_header and (width > 1 or full == 1):
+            known.append((2 * width <= full, row))
         widest = max(widest, width)
-    known = [(2 * width <= max(widths), row) for width, row in candidates if recognised(row.cells)]
-    return min(known)[1] if known else candidates[0][1]
+    return min(known)[1] if known else next(row for row, width in zip(rows, widths, strict=True) if 2 * width > full)
 
 
 def table_on(
@@ -133,7 +140,10 @@ def table_on(
     width = max(len(row.cells) for row in (header, *body))
     if width * len(body) > MAX_CELLS:
         raise BadInput("", TOO_MANY_CELLS)
-    header, *body = (Row(row.number, row.cells + [""] * (width - len(row.cells))) for row in (header, *body))
+    header, *body = (
+        row if len(row.cells) == width else Row(row.number, row.cells + [""] * (width - len(row.cells)))
+        for row in (header, *body)
+    )
     used = [k for k in range(width) if header.cells[k] or any(row.cells[k] for row in body)]
     table = Table(sheet, header, body, used)
     for wanted in reading.options.ignore_column:

@@ -109,6 +109,10 @@ def test_two_item_names_side_by_side_are_not_a_tie(refusal):
     assert "has no 'a b'" in refusal("Name,Choice 1\nAnn,a b\n", items=ITEMS)
 
 
+def test_a_row_of_ordinals_is_not_taken_for_the_headings(rankings):
+    assert rankings("Wer,a,b\nAnn,1st,\nBo,,2nd\n") == {"Ann": ["a"], "Bo": ["b"]}
+
+
 def test_who_is_who(rankings):
     assert rankings("First name,Last name,Choice 1\nAnn,Li,a\nAnn,Wu,b\n") == {"Ann Li": ["a"], "Ann Wu": ["b"]}
     assert rankings("Timestamp,Choice 1\n1/9/2026,a\n2/9/2026,\n") == {"1": ["a"], "2": []}

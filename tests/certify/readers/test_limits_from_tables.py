@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 CHOICES = "Name,Choice 1,Choice 2\nAnn,a,b\nBo,b,c\n"
-ITEMS = "Course;Seats;Category;Cost\na;2;Arts;1,5\nb;;arts;2\nc;0;;\n"
+ITEMS = "Course;Seats;Category;Cost\na;2;Arts;1,5\nb;;arts;2\nc;0;N/A;\n"
 
 
 def cap(most, *items):

@@ -67,7 +67,8 @@ def test_the_declared_size_is_not_believed(rankings, altered, size):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        (b"</sheetData>", b'<row r="999999999999"><c><v>1</v></c></row></sheetData>', "stray cells"),
+        (b"</sheetData>", b'<row r="999999999999"><c><v>1</v></c></row></sheetData>', "1,048,576 rows"),
+        (b"</row>", b"<c/>" * 200 + b"</row>", "100 columns"),
         (b"</sheetData>", b'<row><c r="XFD9"><v>1</v></c></row>' * 99 + b"</sheetData>", "stray cells"),
         (b"<worksheet", b'<!DOCTYPE w [<!ENTITY a "aaaa">]><worksheet', "entities"),
         (b"<sheetData>", b"<a>" * 1000 + b"<sheetData>", "nested"),
@@ -75,11 +76,12 @@ def test_the_declared_size_is_not_believed(rankings, altered, size):
         (b"<sheetData>", b"<a/>" * 2000 + b"<sheetData>", "besides its cells"),
         (b"</sheetData>", b"<row/>" * 9000 + b"</sheetData>", "XML elements; save"),
     ],
-    ids=["far row", "far column", "entities", "depth", "unpacked size", "layout", "elements"],
+    ids=["far row", "wide row", "far column", "entities", "depth", "unpacked size", "layout", "elements"],
 )
 def test_oversized_workbooks(refusal, altered, monkeypatch, old, new, cause):
     monkeypatch.setattr(workbook, "MAX_CELLS", 100_000)
     monkeypatch.setattr(archive, "MAX_UNPACKED_BYTES", 100_000)
     monkeypatch.setattr(archive, "MAX_LAYOUT_ELEMENTS", 1000)
     monkeypatch.setattr(archive, "MAX_ELEMENTS", 5000)
+    monkeypatch.setattr(archive, "MAX_COLUMNS", 100)
     assert cause in refusal(altered(old, new))
