@@ -8,12 +8,13 @@ from fractions import Fraction
 from typing import Any
 
 from certify.choices import DEFAULT_PROPERTIES, DEFAULT_TIME_LIMIT
+from certify.draw import Draw, draw
 from certify.readers import read_instance, read_lottery
 from certify.result import Result, checked
 from exact.errors import BadInput
 from exact.limits import running
 
-__all__ = ["BadInput", "Result", "certify", "check", "read_instance", "read_lottery", "solve"]
+__all__ = ["BadInput", "Draw", "Result", "certify", "check", "draw", "read_instance", "read_lottery", "solve"]
 
 
 def solve(

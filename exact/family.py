@@ -27,13 +27,14 @@ class Family:
     """The subsets of `acceptable` that all the constraints allow."""
 
     def __init__(self, acceptable: Bundle, constraints: Sequence[Constraint]) -> None:
-        self.items = frozenset(e for e in acceptable if all(c.allows(frozenset({e})) for c in constraints))
+        loops = {e for c in constraints for e in c.items & acceptable if not c.allows(frozenset({e}))}
+        self.items = acceptable - loops
         rules = list(dict.fromkeys(rule for c in constraints for rule in c.within(self.items)))
         caps = [rule for rule in rules if isinstance(rule, Cap)]
         self.size = min((cap.limit for cap in caps if cap.items == self.items), default=len(self.items))
         if self.size <= 1:
-            rules = Cap(self.items, 1).within(self.items)
-        self.rules = [rule for rule in rules if not any(_follows(rule, cap) for cap in caps if cap in rules)]
+            rules, caps = Cap(self.items, 1).within(self.items), []
+        self.rules = [rule for rule in rules if not any(_follows(rule, cap) for cap in caps)]
 
     @cached_property
     def caps(self) -> list[Cap] | None:
@@ -164,7 +165,7 @@ class Family:
 
 
 def _follows(rule: Constraint, cap: Cap) -> bool:
-    return isinstance(rule, Cap) and rule != cap and rule.limit >= cap.limit and rule.items <= cap.items
+    return isinstance(rule, Cap) and rule is not cap and rule.limit >= cap.limit and rule.items <= cap.items
 
 
 def _by_item(items: Bundle, rules: Sequence[Constraint]) -> dict[int, list[Constraint]]:

@@ -70,7 +70,9 @@ def _fills_what_was_full(instance: Instance, old: Sequence[Row], new: Sequence[R
     totals = [(sum(a.values()), sum(b.values())) for a, b in zip(old, new, strict=True)]
     used = instance.usage(new)
     totals += [(amount, used.get(r, 0)) for r, amount in instance.usage(old).items()]
-    return all(fmpq(after).q == 1 or abs((before + fmpq(1, 2)).floor() - before) > tolerance for before, after in totals)
+    return all(
+        fmpq(after).q == 1 or abs((before + fmpq(1, 2)).floor() - before) > tolerance for before, after in totals
+    )
 
 
 def _projection(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> Lottery | None:

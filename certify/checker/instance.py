@@ -56,17 +56,17 @@ class Instance:
     def _agent(self, document: Json) -> Agent:
         tick()
         ranking, constraints = fields(document, "ranking", constraints=[])
-        tier: dict[str, int] = {}
-        for index, entry in enumerate(array(ranking)):
-            require(entry != [], "a tie is empty")
-            for item in entry if isinstance(entry, list) else (entry,):
-                require(name(item, self.items) not in tier, "a ranking repeats an item")
-                tier[item] = index
+        listed, tiers = array(ranking), list(range(len(ranking)))
+        if list in map(type, ranking):
+            ties = [entry if isinstance(entry, list) else [entry] for entry in ranking]
+            require(all(ties), "a tie is empty")
+            listed, tiers = [item for tie in ties for item in tie], [k for k, tie in enumerate(ties) for _ in tie]
+        names(listed, self.items)
         own = [read_rule(rule, self.items) for rule in array(constraints)]
         key = tuple((rule.kind, rule.data) for rule in own)
         if key not in self._families:
             self._families[key] = Family(self._shared + own, self.items)
-        return Agent(tier, len(ranking), self._families[key])
+        return Agent(dict(zip(listed, tiers, strict=True)), len(ranking), self._families[key])
 
     def content(self) -> object:
         """Equal for two instances that differ only in the order of their lists and objects."""

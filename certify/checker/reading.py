@@ -19,6 +19,9 @@ Json = Any
 Bundle = frozenset[str]
 
 _NUMBER = re.compile(r"([+-]?[0-9]+)/(0*[1-9][0-9]*)|[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,9})?")
+# Controls, line breaks, overrides of the writing direction, and what is not a character. Joiners and wide
+# spaces stay: Persian, Indic and Japanese names are spelt with them.
+_ACTIVE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(inf, inf))
 
 
@@ -80,7 +83,7 @@ def number(value: Json) -> Fraction:
         return Fraction(value)
     match = _NUMBER.fullmatch(value) if isinstance(value, str) else None
     if not match:
-        raise Rejected(f"expected a number, found {show(value)}")
+        raise Rejected(f"expected a number, found {show(value)[:80]}")
     texts = value.lstrip("+-").split("/")
     parts = [Decimal(part) for part in value.split("/")]  # Decimal has no limit of 4,300 digits
     at_most(max(*map(len, texts), *(abs(part.adjusted()) for part in parts)), MAX_DIGITS, "digits in a number")
@@ -114,13 +117,13 @@ def common_denominator(numbers: Iterable[Fraction]) -> int:
 
 def table(value: Json) -> dict[str, Json]:
     if not isinstance(value, dict):
-        raise Rejected(f"expected an object, found {show(value)}")
+        raise Rejected(f"expected an object, found {show(value)[:80]}")
     return value
 
 
 def array(value: Json, length: int | None = None) -> list[Json]:
     if not isinstance(value, list):
-        raise Rejected(f"expected a list, found {show(value)}")
+        raise Rejected(f"expected a list, found {show(value)[:80]}")
     require(length in (None, len(value)), f"expected a list of {length}")
     return value
 
@@ -136,12 +139,15 @@ def fields(value: Json, *required: str, **optional: Json) -> list[Json]:
 
 def name(value: Json, known: Container[str]) -> str:
     if not isinstance(value, str) or value not in known:
-        raise Rejected(f"the name {show(value)} is unknown, or not allowed here")
+        raise Rejected(f"the name {show(value)[:80]} is unknown, or not allowed here")
     return value
 
 
-def names(value: Json, known: Container[str]) -> Bundle:
-    result = frozenset(name(entry, known) for entry in array(value))
+def names(value: Json, known: Bundle) -> Bundle:
+    require(set(map(type, array(value))) <= {str}, "expected a list of names")
+    result = frozenset(value)
+    for unknown in sorted(result - known):
+        name(unknown, known)
     require(len(result) == len(value), "a list repeats a name")
     return result
 
@@ -153,7 +159,7 @@ def keyed(value: Json, known: Container[str], read: Callable[[Json], Any]) -> di
 def show(value: Json) -> str:
     """A value for a sentence. No name can pass for a line of the checker's own output."""
     if isinstance(value, str):
-        return value if value.isprintable() and 0 < len(value) <= 200 else ascii(value[:200])
+        return _ACTIVE.sub(lambda match: ascii(match[0])[1:-1], value) or "''"
     if type(value) in (int, Fraction):
         return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
     if isinstance(value, frozenset):

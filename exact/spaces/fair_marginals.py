@@ -76,7 +76,9 @@ class FairMarginals(MarginalSpace, FairSpace):
         return self._key(g, tier, h)
 
     def _key(self, g: int, tier: int, h: int) -> _Key:
-        return _Key(self.sharers[g, tier][0], h, NOTHING if self.kind[g] == self.kind[h] else self._saturated(g, tier, h))
+        return _Key(
+            self.sharers[g, tier][0], h, NOTHING if self.kind[g] == self.kind[h] else self._saturated(g, tier, h)
+        )
 
     def _saturated(self, g: int, tier: int, h: int) -> Bundle:
         """The largest part of a top set on which the group could reach its rank, or nearly, from the other's row."""

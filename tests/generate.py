@@ -1,0 +1,93 @@
+"""Seeded random instances and lotteries, small enough for brute force."""
+
+from fractions import Fraction
+from itertools import combinations
+
+MATROIDS = ("none", "nested", "graphic", "linear", "truncated")
+ANY = (*MATROIDS, "crossing", "budget", "conflicts", "sets")
+
+
+def some(rng, items, least=1):
+    return rng.sample(items, rng.randint(min(least, len(items)), len(items)))
+
+
+def constraints(rng, items, kinds=ANY):
+    kind = rng.choice(kinds)
+    if kind == "nested":
+        outer = some(rng, items, 2)
+        parts = [outer, some(rng, outer), [item for item in items if item not in outer], items]
+        return [{"type": "cap", "items": part, "max": rng.randint(0, 4) // 2 + 1} for part in some(rng, parts)]
+    if kind == "crossing":
+        return [{"type": "cap", "items": some(rng, items, 2), "max": rng.choice((0, 1, 1, 1, 2))} for _ in range(2)]
+    if kind == "budget":
+        costs = {item: f"{rng.randint(0, 9)}/{rng.randint(1, 2)}" for item in some(rng, items, 3)}
+        return [{"type": "budget", "costs": costs, "max": f"{rng.randint(6, 18)}/2"}]
+    if kind == "conflicts":
+        return [{"type": "conflicts", "pairs": [list(p) for p in combinations(items, 2) if rng.random() < 0.35]}]
+    if kind == "sets":
+        return [{"type": "sets", "maximal": [some(rng, items)[:3] for _ in range(rng.randint(1, 4))]}]
+    if kind in ("graphic", "truncated"):
+        vertices = "uvwxyz"[: rng.randint(2, max(3, len(items) // 2 + 1))]
+        edges = {item: rng.sample(vertices, 2) if rng.random() < 0.95 else ["u", "u"] for item in some(rng, items, 4)}
+        return [{"type": "graphic", "edges": edges}] + [{"type": "cap", "max": 2}] * (kind == "truncated")
+    if kind == "linear":
+        size = rng.randint(2, 3)
+        vectors = {item: [rng.choice((0, 0, 1, -1, "1/2")) for _ in range(size)] for item in some(rng, items, 4)}
+        return [{"type": "linear", "vectors": vectors}]
+    return []
+
+
+def ranking(rng, items, ties, short):
+    listed = some(rng, items, 0) if short and rng.random() < 0.4 else rng.sample(items, len(items))
+    tiers = []
+    for item in listed:
+        if tiers and ties and rng.random() < 0.3:
+            tiers[-1].append(item)
+        else:
+            tiers.append([item])
+    return [tier if len(tier) > 1 else tier[0] for tier in tiers]
+
+
+def instance(rng, agents=None, items=None, kinds=ANY, *, ties=True, pools=True, one_ranking=False, one_family=False):
+    """About a third are in the paper's own model. The rest have supplies, ties, short lists or pools."""
+    plain = rng.random() < 0.35
+    count = agents or rng.choice((1, 2, 2, 2, 3, 3))
+    names = list("abcdefghijklmnop"[: items or rng.randint(2, 4 if count > 2 else 5)])
+    document = {"items": names if plain else {item: rng.choice((0, 1, 1, 1, 1, 2, 2)) for item in names}}
+    if pools and not plain and rng.random() < 0.4:
+        groups = [some(rng, names, 2)]
+        groups.append(some(rng, names if kinds == ANY else groups[0]))
+        document["pools"] = [
+            {"items": group, "max": rng.randint(0, 5) // 2 + (k == 0)} for k, group in enumerate(groups)
+        ]
+    shared = one_family or rng.random() < 0.25
+    if shared:
+        document["constraints"] = constraints(rng, names, kinds)
+    common = ranking(rng, names, ties and not plain, not plain)
+    document["agents"] = {
+        f"p{k}": {
+            "ranking": common
+            if one_ranking or rng.random() < 0.3
+            else ranking(rng, names, ties and not plain, not plain),
+            "constraints": [] if shared else constraints(rng, names, kinds),
+        }
+        for k in range(count)
+    }
+    return document
+
+
+def lottery(rng, truth):
+    """A mixture of assignments that mostly cannot be improved one by one, which makes for close verdicts."""
+    good = [a for a in truth.assignments if truth.counts([(1, a)]) in truth.vectors]
+    picks = [rng.choice(good if rng.random() < 0.9 else truth.assignments) for _ in range(rng.randint(1, 4))]
+    weights = [rng.choice((1, 1, 2, 3, Fraction(1, 10**30))) for _ in picks]
+    return [(Fraction(weight) / sum(weights), pick) for weight, pick in zip(weights, picks, strict=True)]
+
+
+def as_document(outcomes):
+    return {
+        "lottery": [
+            {"probability": str(p), "assignment": {who: sorted(bundle) for who, bundle in given.items()}}
+            for p, given in outcomes
+        ]
+    }
