@@ -1,6 +1,7 @@
 """The questions that one statement puts to z3 and SymPy, and what each answer means for it."""
 
 import re
+import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -45,10 +46,13 @@ class Inquiry:
     def decide(self, label: str, *formulas: Formula, logic: str = LINEAR) -> Model | None:
         """A model of the formulas, or None when z3 proves that there is none."""
         solver = z3.SimpleSolver() if logic == LINEAR else z3.SolverFor(logic)
-        solver.set(timeout=max(1, int(min(self.time_limit * 1000, 2**31))))
+        milliseconds = max(1, int(min(self.time_limit * 1000, 2**31)))
+        solver.set(timeout=milliseconds)
         query = all_of(formulas)
         solver.add(query)
+        start = time.monotonic()
         answer = solver.check()
+        early = 1000 * (time.monotonic() - start) < milliseconds - 1
         self.queries += 1
         if self._folder:
             # The solver would print the query as it has simplified it, and a second solver should not trust that.
@@ -60,7 +64,8 @@ class Inquiry:
             return solver.model()
         if answer == z3.unsat:
             return None
-        if "interrupted" in solver.reason_unknown():  # z3 takes Ctrl-C for itself while it searches
+        # z3 takes Ctrl-C for itself while it searches, and may report it in the same word as a timeout.
+        if early and solver.reason_unknown().startswith(("canceled", "interrupted")):
             raise KeyboardInterrupt
         raise Inconclusive(f"{label}: z3 answers unknown ({solver.reason_unknown()})")
 

@@ -11,7 +11,7 @@ from textwrap import fill
 from certify.cli.exits import EXIT_CODES
 from proofs.runner import TIME_LIMIT, Row, prove, select
 
-NAME_WIDTH = 25
+NAME_WIDTH = 26
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

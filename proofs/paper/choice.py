@@ -12,6 +12,7 @@ from proofs.paper.instances import NOT_A_MATROID, cap, capped
 from proofs.smt.families import (
     Bundle,
     Family,
+    choose,
     describe,
     letters,
     matroids,
@@ -209,5 +210,6 @@ def worked_choice(inquiry: Inquiry) -> str:
         best, defined = choice("best", rank_function(matroid), constant(x), items)
         model = inquiry.possible(label, defined)
         found = {item: value_of(model, best[item]) for item in items}
+        inquiry.agree(f"{label} in plain arithmetic", found, choose(matroid, items, x))
         inquiry.agree(label, found, choice_by_fairlot(instance_of([matroid], [items]), x))
     return f"proved; fairlot's choice function is tested on {len(matroids(inquiry.size))} instances"

@@ -55,6 +55,7 @@ def _four_cases(inquiry: Inquiry) -> None:
     inquiry.notes += [f"π_{i + 1} = {tuple(row.values())}" for i, row in enumerate(pi)]
     for (i, e), quoted in QUOTED.items():
         inquiry.identity(f"entry {e} of agent {i + 1}", pi[i][e], quoted)
+    inquiry.identity("entry b of agent 3 in case 4", pi[2]["b"].subs(BETA, sympy.S(3) / 4), sympy.S(1) / 4 - GAMMA)
     lead = sympy.Add(*(pi[0][e] - pi[1][e] for e in "dab"))
     inquiry.identity("(7) is agent 1's lead over agent 2 on d, a, b", lead, 3 * (GAMMA - THIRD))
     for case, zeros in enumerate(product(*(blockers for _, blockers in TRADES)), 1):

@@ -61,15 +61,17 @@ def _fair_under_some_completion(x: Market) -> dict[str, Formula]:
 
 
 def family(inquiry: Inquiry) -> str:
-    most, most_completed = (8, 5) if inquiry.deep else (6, 4)
+    # Each further agent makes the certificate about ten times larger.
+    most, most_certified = (8, 5) if inquiry.deep else (6, 4)
     for agents in range(3, most + 1):
         _no_fair_marginals(inquiry, f"fair marginals for {agents} agents", theorem_5_family(agents))
-    for agents in range(4, most_completed + 1):
+    for agents in range(3, most_certified + 1):
         x = Market(theorem_5_family(agents))
         inquiry.incompatible(f"any completion for {agents} agents", x.feasible(), _fair_under_some_completion(x))
+        _certify_none(inquiry, f"{agents} agents", x.instance)
     return (
-        f"proved for all n up to {most} with the unprinted ends of the rankings in item order, and up to "
-        f"{most_completed} with any ends, given equation (3)"
+        f"proved for all instances up to n = {most} with the unprinted ends of the rankings in item order, given "
+        f"equation (3); up to n = {most_certified} also with any other ends, and in item order by a certificate"
     )
 
 

@@ -1,9 +1,10 @@
-"""The instances that the paper prints."""
+"""The instances that the paper prints. The regression corpus holds the one copy of each."""
 
+import json
 from collections.abc import Sequence
 
-from proofs.smt.families import generated_by
-from proofs.smt.instance import Document, Instance, instance_of
+from proofs.corpus.folders import SHIPPED
+from proofs.smt.instance import Document, Instance
 
 
 def cap(limit: int, items: Sequence[str]) -> Document:
@@ -28,15 +29,19 @@ def theorem_5_family(agents: int) -> Instance:
     return capped(rankings, THEOREM_5.constraints[:1] * agents)
 
 
+def _shipped(name: str) -> Instance:
+    return Instance(json.loads((SHIPPED / f"{name}.json").read_bytes())["instance"])
+
+
 # The paper's e1, e2, ... are a, b, ... here.
-EXAMPLE_1 = capped(["abcd"] * 2, [[cap(1, "cd"), cap(2, "abcd")]] * 2)
-EXAMPLE_2 = capped(["ab"] * 2, [[cap(1, "ab")], []])
-EXAMPLE_3 = capped(["abcde"] * 2, [[cap(2, "abce")], [cap(1, "abc")]])
-LP_4 = capped(["cba", "bac"], [[cap(1, "ab")]] * 2)
-THEOREM_4 = instance_of([generated_by("a", "b", "cd"), generated_by("abcd")], ["abcd"] * 2)
-THEOREM_5 = capped(["dabce", "dbeac", "adebc"], [[cap(1, "abc")]] * 3)
-PROPOSITION_4 = instance_of([generated_by("a", "bc")], ["abc"])
-PROPOSITION_5 = instance_of([generated_by("ab", "c"), generated_by("a", "bc")], ["bca", "bac"])
+EXAMPLE_1 = _shipped("example-1")
+EXAMPLE_2 = _shipped("example-2")
+EXAMPLE_3 = _shipped("example-3")
+LP_4 = _shipped("lp-4")
+THEOREM_4 = _shipped("theorem-4")
+THEOREM_5 = _shipped("theorem-5")
+PROPOSITION_4 = _shipped("proposition-4")
+PROPOSITION_5 = _shipped("proposition-5")
 
 # Footnote 2's family: the smallest that is not a matroid, and so the control of every claim about matroids.
 NOT_A_MATROID = PROPOSITION_4.families[0]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
-from proofs.smt.families import Bundle, rank
+from proofs.smt.families import Bundle, in_order, rank
 from proofs.smt.instance import Assignment, Chances, Instance, Marginals
 from proofs.smt.terms import (
     Formula,
@@ -127,7 +127,7 @@ def unknown_welfare(instance: Instance, name: str) -> tuple[Formula, dict[Assign
     """Any consistent utilities, scaled so that each drop is at least 1, and each assignment's welfare."""
     weights = top_set_weights(instance, name)
     utility = [
-        {b: total(times(len(b & top), w) for top, w in weights[i].items() if b & top) for b in family}
+        {b: total(times(len(b & top), w) for top, w in weights[i].items() if b & top) for b in in_order(family)}
         for i, family in enumerate(instance.families)
     ]
     consistent = all_of(at_least(w, number(1)) for own in weights for w in own.values())

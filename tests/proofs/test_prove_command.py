@@ -68,6 +68,12 @@ def test_unknown_is_no_pass_and_spreads_to_what_relies_on_it(report, monkeypatch
     assert (code, set(results(shown).values())) == (3, {"unknown"})
 
 
+def test_an_interrupted_search_ends_the_run(report, monkeypatch):
+    monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
+    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda _: "canceled")
+    assert report("theorem-4") == (3, {"status": "undecided", "error": "interrupted"})
+
+
 def test_a_false_theorem_is_refuted_with_a_counterexample(report, monkeypatch):
     monkeypatch.setattr(impossibility, "THEOREM_4", instances.EXAMPLE_1)
     code, shown = report("theorem-4")
