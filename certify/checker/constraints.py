@@ -2,21 +2,36 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable
-from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
-from .reading import Bundle, Json, array, fields, keyed, name, names, natural, nonnegative, number, require, table, tick
+from .reading import (
+    Bundle,
+    Json,
+    array,
+    fields,
+    integers,
+    keyed,
+    name,
+    names,
+    natural,
+    nonnegative,
+    number,
+    require,
+    table,
+    timed,
+)
 
 
 class Rule(NamedTuple):
     kind: str
     data: Hashable  # rules of one kind with equal data are equal
     scope: Bundle  # items outside it never matter
-    excess: Callable[[Bundle], int | Fraction]  # positive exactly when the bundle breaks the rule
+    excess: Callable[[Bundle], int]  # positive exactly when the bundle breaks the rule
     implied: tuple["Rule", ...] = ()  # caps that every allowed bundle obeys
-    limit: int | Fraction = 0
-    costs: dict[str, int | Fraction] | None = None
+    limit: int = 0  # of a cap
+    costs: dict[str, int] | None = None  # of a budget
+    scale: int = 1  # the common denominator of the costs and the excess
 
 
 def cap(scope: Bundle, limit: int) -> Rule:
@@ -35,20 +50,16 @@ def _cap(value: Json, items: Bundle) -> Rule:
 
 def _budget(value: Json, items: Bundle) -> Rule:
     listed, written = fields(value, "costs", "max")
-    limit = nonnegative(written)
-    costs = {e: c if c % 1 else int(c) for e, c in keyed(listed, items, nonnegative).items() if c}
-    most = sum(total <= limit for total in accumulate(sorted(costs.values()), _add))
+    stated = keyed(listed, items, nonnegative)
+    (limit, *amounts), scale = integers([nonnegative(written), *stated.values()], len(stated))
+    costs = {item: cost for item, cost in zip(stated, amounts, strict=True) if cost}
+    scope = frozenset(costs)
+    most = cap(scope, sum(total <= limit for total in accumulate(sorted(costs.values()))))
 
-    def excess(bundle: Bundle) -> Fraction:
+    def excess(bundle: Bundle) -> int:
         return sum(costs.get(item, 0) for item in bundle) - limit
 
-    scope = frozenset(costs)
-    return Rule("budget", (frozenset(costs.items()), limit), scope, excess, (cap(scope, most),), limit, costs)
-
-
-def _add(total: int | Fraction, cost: int | Fraction) -> int | Fraction:
-    tick()
-    return total + cost
+    return Rule("budget", (frozenset(costs.items()), limit, scale), scope, excess, (most,), costs=costs, scale=scale)
 
 
 def _conflicts(value: Json, items: Bundle) -> Rule:
@@ -58,8 +69,7 @@ def _conflicts(value: Json, items: Bundle) -> Rule:
         rivals[one].add(other)
         rivals[other].add(one)
     cliques: list[set[str]] = []
-    for item in sorted(rivals):
-        tick()
+    for item in timed(sorted(rivals)):
         home = next((clique for clique in cliques if clique <= rivals[item]), None)
         if home is None:
             cliques.append({item})
@@ -75,7 +85,7 @@ def _conflicts(value: Json, items: Bundle) -> Rule:
 def _sets(value: Json, items: Bundle) -> Rule:
     maximal = frozenset(names(entry, items) for entry in array(fields(value, "maximal")[0]) or [[]])
     largest = cap(items, max(map(len, maximal)))
-    return Rule("sets", maximal, items, lambda bundle: min(len(bundle - s) for s in maximal), (largest,))
+    return Rule("sets", maximal, items, lambda bundle: len(bundle) - max(len(bundle & s) for s in maximal), (largest,))
 
 
 def _graphic(value: Json, items: Bundle) -> Rule:
@@ -85,8 +95,7 @@ def _graphic(value: Json, items: Bundle) -> Rule:
     def excess(bundle: Bundle) -> int:
         parent: dict[str, str] = {}
         cycles = 0
-        for one, other in (edges[item] for item in bundle if item in edges):
-            tick()
+        for one, other in timed(edges[item] for item in bundle if item in edges):
             while one in parent:
                 one = parent[one]
             while other in parent:
@@ -113,10 +122,9 @@ def _linear(value: Json, items: Bundle) -> Rule:
             if k is None:
                 dependent += 1
                 continue
-            for r, row in enumerate(rows):
-                tick()
+            for r, row in timed(enumerate(rows)):
                 ratio = row[k] / pivot[k]
-                rows[r] = [a - ratio * b for a, b in zip(row, pivot, strict=True)] if ratio else row
+                rows[r] = [a - ratio * b for a, b in timed(zip(row, pivot, strict=True))] if ratio else row
         return dependent
 
     return Rule("linear", frozenset(vectors.items()), frozenset(vectors), excess)

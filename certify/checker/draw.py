@@ -32,8 +32,7 @@ def ticket_below(tickets: int, blocks: Iterator[bytes]) -> int:
 
 def holder_of(ticket: int, lottery: Lottery) -> int:
     """The entries hold consecutive runs of tickets, each as long as its probability times the scale."""
-    ends = accumulate(p.numerator * (lottery.scale // p.denominator) for p, _ in lottery.entries)
-    return next(position for position, end in enumerate(ends) if ticket < end)
+    return next(position for position, end in enumerate(accumulate(lottery.weights)) if ticket < end)
 
 
 def receipt_for(verified: Verified, seed: str) -> dict[str, Json]:

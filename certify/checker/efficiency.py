@@ -4,15 +4,14 @@ from fractions import Fraction
 from itertools import islice
 
 from .lottery import Lottery, certain, feasible, read_lottery
-from .reading import Json, array, fields, name, natural, require, show
-from .welfare import consistent_utilities, expected, read_weights, upper_bound, utilities, walk, welfare
+from .reading import Json, array, fields, name, natural, require, show, timed
+from .welfare import consistent_utilities, expected, read_weights, require_maximal, utilities, walk
 
 
 def efficient(lottery: Lottery, evidence: Json) -> str:
     """Definition 1."""
     weights, bound = fields(evidence, "weights", "bound")
-    worth = consistent_utilities(lottery.instance, weights)
-    require(upper_bound(lottery.instance, worth, bound) <= welfare(lottery, worth), "the bound is too weak")
+    require_maximal(lottery, consistent_utilities(lottery.instance, weights), bound)
     return "No other lottery makes someone better off and no one worse off."
 
 
@@ -22,7 +21,7 @@ def not_efficient(lottery: Lottery, evidence: Json) -> str:
     better = feasible(read_lottery(instance, other))
     agent = instance.agents[name(who, instance.agents)]
     for each in instance.agents:
-        pairs = zip(better.counts(each), lottery.counts(each), strict=True)
+        pairs = timed(zip(better.counts(each), lottery.counts(each), strict=True))
         require(all(new * lottery.scale >= old * better.scale for new, old in pairs), f"{show(each)} loses")
     tier = agent.tier[name(top, agent.tier)]
     gain = Fraction(better.counts(who)[tier], better.scale) - Fraction(lottery.counts(who)[tier], lottery.scale)
@@ -35,7 +34,7 @@ def _trade(old: Lottery, new: Lottery) -> str:
     moves = []
     for who, before in old.marginals.items():
         after = new.marginals[who]
-        change = {item: after[item] * old.scale - before[item] * new.scale for item in before | after}
+        change = {item: after[item] * old.scale - before[item] * new.scale for item in timed(before | after)}
         more = frozenset(item for item, amount in change.items() if amount > 0)
         less = frozenset(item for item, amount in change.items() if amount < 0)
         if more:
@@ -87,8 +86,7 @@ def necessarily_efficient(lottery: Lottery, evidence: Json) -> str:
                     require(weight > 0 and instance.agents[who].tier[item] == gains[who], "no such gain")
                     strict = True
         require(strict, "no assumed gain has a weight")
-        worth = utilities(instance, weights, 0)
-        require(upper_bound(instance, worth, bound) <= welfare(lottery, worth), "the bound is too weak")
+        require_maximal(lottery, utilities(instance, weights, 0), bound)
         return []
 
     walk(fields(evidence, "tree")[0], expand)
@@ -99,6 +97,9 @@ def not_necessarily_efficient(lottery: Lottery, evidence: Json) -> str:
     other, weights = fields(evidence, "better", "weights")
     better = feasible(read_lottery(lottery.instance, other))
     worth = consistent_utilities(lottery.instance, weights)
-    gains = [expected(better, worth, who) - expected(lottery, worth, who) for who in lottery.marginals]
+    gains = [
+        expected(better, worth, who) * lottery.scale - expected(lottery, worth, who) * better.scale
+        for who in lottery.marginals
+    ]
     require(all(gain >= 0 for gain in gains) and any(gains), "the other lottery is no Pareto improvement")
     return f"Under some utilities that fit the rankings, this trade harms no one: {_trade(lottery, better)}."

@@ -9,7 +9,7 @@ from operator import sub
 
 from .instance import Agent
 from .lottery import Lottery
-from .reading import Bundle, Json, fields, name, number, require, show, tick
+from .reading import Bundle, Json, Rejected, fields, name, number, require, show, tick, timed
 
 
 def envy_free(lottery: Lottery, evidence: Json) -> str:
@@ -56,9 +56,7 @@ def _require_at_most(lottery: Lottery, limit: int) -> None:
         reach = zip(accumulate(map(ceiling.__getitem__, agent.tier), max), agent.tier.values(), strict=True)
         doubtful = [tier for most, tier in reach if most > allowed[tier]]
         if doubtful:
-            suspects = _suspects(agent, allowed, doubtful[-1], holders)
-            for other in _envied(lottery, agent, allowed, suspects):
-                require(False, f"{show(who)} envies {show(other)} by more than is claimed")
+            _require_of(lottery, who, allowed, _suspects(agent, allowed, doubtful[-1], holders))
 
 
 def _ceilings(lottery: Lottery, holders: dict[str, list[tuple[str, int]]]) -> dict[str, int]:
@@ -73,8 +71,7 @@ def _ceilings(lottery: Lottery, holders: dict[str, list[tuple[str, int]]]) -> di
             finish[item] = max(finish[item], counts[agent.tier[item]])
     totals: Counter[str] = Counter()
     ceiling, most = {}, 0
-    for item in sorted(finish, key=lambda item: (finish[item], item)):
-        tick()
+    for item in timed(sorted(finish, key=lambda item: (finish[item], item))):
         for who, odds in holders[item]:
             totals[who] += odds
             most = max(most, totals[who])
@@ -97,15 +94,17 @@ def _suspects(agent: Agent, allowed: list[int], last: int, holders: dict[str, li
     return suspects
 
 
-def _envied(lottery: Lottery, agent: Agent, allowed: list[int], suspects: set[str]) -> Iterator[str]:
+def _require_of(lottery: Lottery, who: str, allowed: list[int], suspects: set[str]) -> None:
+    agent = lottery.instance.agents[who]
     ranks = cache(lambda bundle: usable(agent, bundle))
     for other in sorted(suspects):
         bounds = agent.counts(_capped(agent, lottery.marginals[other], lottery.scale))
         for tier, bound in enumerate(bounds):
             if bound > allowed[tier]:
                 tick()
-                if sum(w * ranks(bundle)[tier] for bundle, w in lottery.held[other].items()) > allowed[tier]:
-                    yield other
+                theirs = sum(w * ranks(bundle)[tier] for bundle, w in lottery.held[other].items())
+                if theirs > allowed[tier]:
+                    raise Rejected(f"{show(who)} envies {show(other)} by more than is claimed")
 
 
 def _capped(agent: Agent, row: Counter[str], scale: int) -> Iterator[tuple[str, int]]:
@@ -115,7 +114,7 @@ def _capped(agent: Agent, row: Counter[str], scale: int) -> Iterator[tuple[str, 
         amount = row[item]
         caps = [rule for rule in agent.family.covering[item] if rule.kind == "cap"]
         for rule in caps:
-            amount = min(amount, int(rule.limit) * scale - used.get(id(rule), 0))
+            amount = min(amount, min(rule.limit, len(row)) * scale - used.get(id(rule), 0))
         for rule in caps:
             used[id(rule)] = used.get(id(rule), 0) + amount
         yield item, amount

@@ -13,7 +13,7 @@ from .fairness import read_share
 from .family import nests
 from .instance import Assignment, Instance
 from .lottery import NOTHING, certain
-from .reading import Json, array, common_denominator, fields, name, natural, nonnegative, number, require, tick
+from .reading import Json, array, fields, integers, name, natural, nonnegative, number, require, timed
 from .welfare import upper_bound, utilities, walk
 
 Label = tuple[str | int, ...]
@@ -42,47 +42,44 @@ def none_envy_free(instance: Instance, evidence: Json) -> str:
     def inner(node: Json, slack: set[Label]) -> list[list[tuple[Label, bool]]]:
         """A trade that would improve any point at which the limits that it pushes against are all slack."""
         moves, listed = fields(node, "trade", "cases")
-        trade = _amounts(moves, space.variables)
-        change = [Fraction(0)] * sum(agent.depth for agent in instance.agents.values())
-        for variable, amount in trade.items():
-            tick()
+        stated = _amounts(moves, space.variables)
+        change = [0] * sum(agent.depth for agent in instance.agents.values())
+        trade = dict(zip(stated, integers(list(stated.values()), len(change))[0], strict=True))
+        for variable, amount in timed(trade.items()):
             change = [old + amount * count for old, count in zip(change, gains[variable], strict=True)]
         require(all(gain >= 0 for gain in change) and any(change), "the trade is no improvement")
         pushed = {variable for variable, amount in trade.items() if amount < 0}
-        for label, (form, _) in space.rows.items():
-            tick()
+        for label, (form, _) in timed(space.rows.items()):
             push = sum(form.get(variable, 0) * amount for variable, amount in trade.items())
             require(push == 0 or label not in space.equations, "the trade changes the total probability")
             if push > 0:
                 pushed.add(label)
         cases = [_label(case, pushed) for case in array(listed)]
         require(sorted(map(str, cases)) == sorted(map(str, pushed - slack)), "the cases are not the open limits")
-        return [[*((earlier, False) for earlier in cases[:k]), (case, True)] for k, case in enumerate(cases)]
+        return [[*((earlier, False) for earlier in cases[:k]), (case, True)] for k, case in timed(enumerate(cases))]
 
     def leaf(node: Json, tight: set[Label]) -> None:
         """Farkas multipliers: no envy-free point has all of these limits tight."""
         envy, rows = fields(node, "envy", "rows")
-        terms: list[tuple[Fraction, Form]] = []
+        terms: list[tuple[Fraction, Form, int]] = []
         for entry in array(envy):
             who, other, top, multiplier = array(entry, 4)
             tiers = instance.agents[name(who, instance.agents)].tier
             require(space.comparable(who, name(other, instance.agents)), "that envy is not linear")
             tier, weight = tiers[name(top, tiers)], nonnegative(multiplier)
-            terms += [(weight, takes(who, who, tier)), (-weight, takes(who, other, tier))]
-        limit = Fraction(0)
+            terms += [(weight, takes(who, who, tier), 0), (-weight, takes(who, other, tier), 0)]
         for label, weight in _amounts(rows, space.rows).items():
             require(weight >= 0 or label in tight, "a limit that may be slack has a negative multiplier")
-            terms.append((-weight, space.rows[label][0]))
-            limit += weight * space.rows[label][1]
-        scale = common_denominator(weight for weight, _ in terms)
+            terms.append((-weight, *space.rows[label]))
+        weights, _ = integers([weight for weight, _, _ in terms], len(space.variables))
         total: Form = defaultdict(int)
-        for weight, form in terms:
-            tick()
-            scaled = int(weight * scale)
+        constant = 0
+        for multiple, (_, form, limit) in timed(zip(weights, terms, strict=True)):
+            constant += multiple * limit
             for variable, coefficient in form.items():
-                total[variable] += scaled * coefficient
+                total[variable] += multiple * coefficient
         require(all(value <= 0 or v in tight for v, value in total.items()), "a variable is not ruled out")
-        require(limit < 0, "the multipliers give no contradiction")
+        require(constant > 0, "the multipliers give no contradiction")
 
     def expand(node: Json, assumed: list[tuple[Label, bool]]) -> list[list[tuple[Label, bool]]]:
         if "trade" in node:
@@ -135,12 +132,11 @@ def _marginals(instance: Instance) -> Polytope:
     variables: dict[Label, Assignment] = {}
     rows: dict[Label, tuple[Form, int]] = {}
     for who, agent in agents.items():
-        for item in agent.tier:
-            tick()
+        for item in timed(agent.tier):
             variables["share", who, item] = {who: frozenset({item})}
             limits: list[tuple[Label, int]] = [(("copy", who, item), 1), (("item", item), instance.supply[item])]
-            limits += [(("pool", k), int(instance.pools[k].limit)) for k in instance.pools_of[item]]
-            limits += [(("cap", who, k), int(r.limit)) for k, r in enumerate(agent.family.rules) if item in r.scope]
+            limits += [(("pool", k), instance.pools[k].limit) for k in instance.pools_of[item]]
+            limits += [(("cap", who, k), r.limit) for k, r in enumerate(agent.family.rules) if item in r.scope]
             for label, limit in limits:
                 rows.setdefault(label, ({}, limit))[0]["share", who, item] = 1
     return Polytope(variables, rows, frozenset(), lambda i, j: agents[i].family.data == agents[j].family.data)
@@ -150,11 +146,13 @@ def none_proportional(instance: Instance, evidence: Json) -> str:
     """No assignment reaches a weighted sum of what the agents could have from equal shares."""
     shares, bound = fields(evidence, "shares", "bound")
     weights: dict[str, dict[str, int]] = {who: defaultdict(int) for who in instance.agents}
-    needed = Fraction(0)
+    amounts = []
     for entry in array(shares):
         weight, share = fields(entry, "weight", "share")
         who, top, amount = read_share(instance, share)
         weights[who][top] += natural(weight)
-        needed += natural(weight) * amount
-    require(upper_bound(instance, utilities(instance, weights, 0), bound) < needed, "the bound is too weak")
+        amounts.append(natural(weight) * amount)
+    needed, scale = integers(amounts, 0)
+    most = upper_bound(instance, utilities(instance, weights, 0), bound)
+    require(most * scale < sum(needed), "the bound is too weak")
     return "No lottery for this instance is sd-proportional."

@@ -8,8 +8,8 @@ from itertools import combinations, zip_longest
 from .constraints import cap
 from .family import Family
 from .instance import Agent, Instance
-from .lottery import Lottery, certain
-from .reading import Json, array, fields, name, names, nonnegative, require, show, tick
+from .lottery import NOTHING, Lottery, feasible
+from .reading import Json, array, fields, integers, name, names, nonnegative, require, show, timed
 from .welfare import consistent_utilities, read_prices
 
 
@@ -20,19 +20,20 @@ def proportional(lottery: Lottery, evidence: Json) -> str:
     for hint in array(fields(evidence, "prices")[0]):
         who, top, *prices = fields(hint, "agent", "top", "prices", pools=[])
         tiers = instance.agents[name(who, instance.agents)].tier
-        hints[who, tiers[name(top, tiers)]] = read_prices(instance, *prices)
+        require((who, tiers[name(top, tiers)]) not in hints, "a top set has prices twice")
+        hints[who, tiers[top]] = read_prices(instance, *prices)
     missing = cap(frozenset(item for item, supply in instance.supply.items() if not supply), 0)
     for who, agent in instance.agents.items():
         alone = Family([*agent.family.rules, *instance.pools, missing], instance.items)
         shares = agent.counts((item, min(n, instance.supply[item])) for item in agent.tier)
         most = alone.best(dict.fromkeys(agent.tier, 1))
-        for tier, own in enumerate(lottery.counts(who)):
+        for tier, own in timed(enumerate(lottery.counts(who))):
             if own * n < shares[tier] * lottery.scale and own < most * lottery.scale:
                 require((who, tier) in hints, f"a top set of {show(who)} has no prices")
                 price, stock, scale = hints[who, tier]
                 surplus = {item: scale - price[item] for item, k in agent.tier.items() if k <= tier}
-                bound = (Fraction(stock, n) + alone.best(surplus)) / scale
-                require(bound <= Fraction(own, lottery.scale), "the prices are too weak")
+                bound = stock + n * alone.best(surplus)
+                require(bound * lottery.scale <= own * n * scale, "the prices are too weak")
     return "Everyone does at least as well as with an equal share of every supply and pool."
 
 
@@ -40,21 +41,21 @@ def read_share(instance: Instance, document: Json) -> tuple[str, str, Fraction]:
     """An agent, a top set, and how much of it she can have from an equal share of everything."""
     who, top, mixture = fields(document, "agent", "top", "bundles")
     top_set = instance.agents[name(who, instance.agents)].top_set(top)
-    used: dict[str, Fraction] = defaultdict(Fraction)
-    total = Fraction(0)
-    for entry in array(mixture):
-        written, items = fields(entry, "probability", "bundle")
-        probability, bundle = nonnegative(written), names(items, top_set)
-        certain(instance, {who: bundle})
-        total += probability
-        for item in bundle:
-            used[item] += probability
-    require(total <= 1, "the probabilities sum to more than 1")
-    for limit in [*instance.pools, *(cap(frozenset({item}), instance.supply[item]) for item in used)]:
-        tick()
-        amount = sum(used.get(item, 0) for item in limit.scope)
-        require(amount * len(instance.agents) <= limit.limit, "the bundles use more than an equal share")
-    return who, top, sum(used.values(), Fraction(0))
+    pairs = (fields(entry, "probability", "bundle") for entry in array(mixture))
+    entries = [(nonnegative(odds), {who: names(bundle, top_set)}) for odds, bundle in pairs]
+    weights, scale = _at_most_one([odds for odds, _ in entries], 0)
+    share = feasible(Lottery(instance, [*entries, (1 - Fraction(sum(weights), scale), {who: NOTHING})]))
+    used = share.marginals[who]
+    for limit in timed([*instance.pools, *(cap(frozenset({item}), instance.supply[item]) for item in used)]):
+        amount = sum(used[item] for item in limit.scope)
+        require(amount * len(instance.agents) <= limit.limit * share.scale, "the bundles use more than an equal share")
+    return who, top, Fraction(used.total(), share.scale)
+
+
+def _at_most_one(probabilities: list[Fraction], row: int) -> tuple[list[int], int]:
+    weights, scale = integers(probabilities, row)
+    require(sum(weights) <= scale, "the probabilities sum to more than 1")
+    return weights, scale
 
 
 def not_proportional(lottery: Lottery, evidence: Json) -> str:
@@ -70,8 +71,7 @@ def possible_envy_free(lottery: Lottery, evidence: Json) -> str:
     for who, agent in lottery.instance.agents.items():
         values = worth(who)
         own = sum(values[item] * odds for item, odds in lottery.marginals[who].items())
-        for other, row in lottery.marginals.items():
-            tick()
+        for other, row in timed(lottery.marginals.items()):
             if sum(values.get(item, 0) * odds for item, odds in row.items()) > own:
                 theirs = sum(
                     weight * agent.family.best({item: values.get(item, 0) for item in bundle})
@@ -86,37 +86,31 @@ def not_possible_envy_free(lottery: Lottery, evidence: Json) -> str:
     who, swaps = fields(evidence, "agent", "swaps")
     agents = lottery.instance.agents
     agent = agents[name(who, agents)]
-    total = Fraction(0)
-    counts = [Fraction(0)] * agent.depth
-    others = set()
-    for swap in array(swaps):
-        other, written, choices = fields(swap, "other", "probability", "keeps")
-        held, probability = dict(lottery.held[name(other, agents)]), nonnegative(written)
-        total += probability
-        others.add(other)
+    listed = [fields(swap, "other", "probability", "keeps") for swap in array(swaps)]
+    weights, scale = _at_most_one([nonnegative(odds) for _, odds, _ in listed], agent.depth)
+    gains = [-own * scale for own in lottery.counts(who)]
+    for (other, _, choices), weight in zip(listed, weights, strict=True):
+        held = dict(lottery.held[name(other, agents)])
         kept: Counter[str] = Counter()
-        for choice in array(choices):
+        for choice in timed(array(choices)):
             bundle, keep = (names(items, lottery.instance.items) for items in array(choice, 2))
             require(bundle in held, "a bundle is never held, or is listed twice")
             require(keep <= bundle and agent.allows(keep), "the agent cannot keep those items")
             kept.update(dict.fromkeys(keep, held.pop(bundle)))
-        counts = [a + probability * b for a, b in zip(counts, agent.counts(kept.items()), strict=True)]
-    require(total <= 1, "the probabilities sum to more than 1")
-    gains = [new - old for new, old in zip(counts, lottery.counts(who), strict=True)]
+        gains = [gain + weight * count for gain, count in zip(gains, agent.counts(kept.items()), strict=True)]
     require(all(gain >= 0 for gain in gains) and any(gains), "the swaps are no improvement")
-    return f"Under all utilities that fit the ranking, {show(who)} envies one of {show(frozenset(others))}."
+    others = frozenset(other for other, _, _ in listed)
+    return f"Under all utilities that fit the ranking, {show(who)} envies one of {show(others)}."
 
 
 def equal_treatment(lottery: Lottery, evidence: Json) -> str:
     fields(evidence)
     agents = lottery.instance.agents
     kinds: dict[Hashable, dict[Hashable, str]] = defaultdict(dict)
-    for who, agent in agents.items():
-        tick()
+    for who, agent in timed(agents.items()):
         kinds[frozenset(agent.tier.items())][agent.family.data, frozenset(lottery.marginals[who].items())] = who
     for kind in kinds.values():
-        for one, other in combinations(kind.values(), 2):
-            tick()
+        for one, other in timed(combinations(kind.values(), 2)):
             same_odds = lottery.marginals[one] == lottery.marginals[other]
             require(same_odds or not _equals(agents[one], agents[other]), "two equal agents have different odds")
     return "Agents with the same ranking and the same allowed bundles have the same odds."

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from fractions import Fraction
+from functools import cmp_to_key
 from math import inf
 
 from .constraints import Rule
-from .reading import Bundle, tick
+from .reading import Bundle, tick, timed
 
 
 def nests(one: Rule, other: Rule) -> bool:
@@ -26,12 +26,12 @@ class Family:
         self.size = min((rule.limit for rule in rules if rule.kind == "cap" and rule.scope == items), default=inf)
         # Matroids that nest form a matroid. This one allows every bundle that the rules allow.
         self.matroid: list[Rule] = []
-        for rule in rules:
+        for rule in timed(rules):
             for part in [rule] if rule.kind in ("cap", "graphic", "linear") else rule.implied:
                 if all(nests(part, kept) for kept in self.matroid):
                     self.matroid.append(part)
         self.covering: dict[str, list[Rule]] = defaultdict(list)
-        for rule in self.matroid:
+        for rule in timed(self.matroid):
             for item in rule.scope:
                 self.covering[item].append(rule)
 
@@ -46,10 +46,11 @@ class Family:
         """Every allowed subset of `items`."""
         stack: list[tuple[Bundle, int]] = [(frozenset(), 0)]
         while stack:
+            tick()
             bundle, start = stack.pop()
             if self.allows(bundle):
                 yield bundle
-                stack += [(bundle | {items[k]}, k + 1) for k in range(start, len(items))]
+                stack += [(bundle | {items[k]}, k + 1) for k in timed(range(start, len(items)))]
 
     def best(self, worth: dict[str, int], forced: Bundle = frozenset()) -> int:
         """The most that items of `worth` can add to the allowed bundle `forced`, by branch and bound.
@@ -60,10 +61,12 @@ class Family:
         wanted = [item for item, value in worth.items() if value > 0 and item not in forced]
         stack = [(forced, 0, sorted(wanted, key=worth.__getitem__, reverse=True))]
         while stack:
+            tick()
             held, value, rest = stack.pop()
             picks = self._greedy(held, rest)
             bound = value + sum(worth[item] for item in picks)
-            if bound <= best or any(value + gain < best + 1 for gain in self._knapsacks(held, rest, worth)):
+            budgets = (_knapsack(rule.costs, -rule.excess(held), rest, worth) for rule in self.rules if rule.costs)
+            if bound <= best or any(value + gain <= best for gain in budgets):
                 continue
             if self.allows(held.union(picks)):
                 best = bound
@@ -88,16 +91,19 @@ class Family:
                 picks.append(item)
         return picks
 
-    def _knapsacks(self, held: Bundle, items: list[str], worth: dict[str, int]) -> Iterator[int | Fraction]:
-        """For each budget, what the items could add if they were divisible."""
-        for rule in self.rules:
-            if costs := rule.costs:
-                room = -rule.excess(held)
-                gain: int | Fraction = sum(worth[item] for item in items if item not in costs)
-                for _, item in sorted((Fraction(costs[e], worth[e]), e) for e in items if e in costs):
-                    tick()
-                    gain += worth[item] * Fraction(min(room, costs[item]), costs[item])
-                    room -= costs[item]
-                    if room <= 0:
-                        break
-                yield gain
+
+def _knapsack(costs: dict[str, int], room: int, items: list[str], worth: dict[str, int]) -> int:
+    """What the items could add within a budget if they were divisible, rounded down."""
+
+    def dearer(one: str, other: str) -> int:
+        tick()
+        return costs[one] * worth[other] - costs[other] * worth[one]
+
+    tick()
+    gain = sum(worth[item] for item in items if item not in costs)
+    for item in sorted(costs.keys() & items, key=cmp_to_key(dearer)):
+        if costs[item] > room:
+            return gain + worth[item] * room // costs[item]
+        gain += worth[item]
+        room -= costs[item]
+    return gain

@@ -1,13 +1,28 @@
 """The instance that a certificate embeds."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 from unicodedata import normalize
 
 from .constraints import Rule, cap, read_rule
 from .family import Family
-from .reading import Bundle, Json, array, fields, name, names, natural, require, show, table, tick
+from .reading import (
+    MAX_NAME,
+    Bundle,
+    Json,
+    array,
+    at_most,
+    fields,
+    name,
+    names,
+    natural,
+    require,
+    show,
+    table,
+    tick,
+    timed,
+)
 
 Assignment = dict[str, Bundle]
 
@@ -40,7 +55,7 @@ class Instance:
         if isinstance(items, list):
             require(all(isinstance(item, str) for item in items), "an item needs a name")
             items = dict.fromkeys(_distinct(items), 1)
-        self.supply = {item: natural(table(items)[item]) for item in _distinct(table(items))}
+        self.supply = {item: natural(items[item]) for item in _distinct(table(items))}
         self.items = frozenset(self.supply)
         self.pools: list[Rule] = []
         self.pools_of: dict[str, list[int]] = {item: [] for item in self.supply}
@@ -93,7 +108,7 @@ class Instance:
                         stack.append((given | {who: bundle}, after))
             elif not any(
                 item not in bundle and bundle | {item} in options[who]
-                for item in filter(stock.has, self.supply)
+                for item in filter(stock.has, timed(self.supply))
                 for who, bundle in given.items()
             ):
                 yield given
@@ -105,7 +120,7 @@ class Stock:
     def __init__(self, instance: Instance, source: "Stock | None" = None) -> None:
         self.instance = instance
         self.items: dict[str, int] = dict(source.items if source else instance.supply)
-        self.pools: list[int] = list(source.pools) if source else [int(pool.limit) for pool in instance.pools]
+        self.pools: list[int] = list(source.pools) if source else [pool.limit for pool in instance.pools]
 
     def add(self, bundle: Bundle, amount: int) -> None:
         tick()
@@ -132,7 +147,7 @@ class Stock:
         return None
 
 
-def _distinct(listed: Iterable[str]) -> list[str]:
-    result = list(listed)
-    require(len({normalize("NFC", entry) for entry in result}) == len(result), "two names are the same")
-    return result
+def _distinct(listed: Collection[str]) -> Collection[str]:
+    at_most(max(map(len, listed), default=0), MAX_NAME, "characters in a name")  # normalising takes quadratic time
+    require(len({normalize("NFC", entry) for entry in timed(listed)}) == len(listed), "two names are the same")
+    return listed

@@ -5,19 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from .instance import Assignment, Instance, Stock
-from .reading import (
-    MAX_TABLE_BITS,
-    Bundle,
-    Json,
-    array,
-    at_most,
-    common_denominator,
-    fields,
-    number,
-    require,
-    show,
-    tick,
-)
+from .reading import MAX_TABLE_BITS, Bundle, Json, array, at_most, fields, integers, number, require, show, tick, timed
 
 NOTHING: Bundle = frozenset()
 
@@ -28,7 +16,7 @@ class Lottery:
     def __init__(self, instance: Instance, entries: list[tuple[Fraction, Assignment]]) -> None:
         self.instance = instance
         self.entries = entries
-        self.scale = common_denominator(probability for probability, _ in entries)
+        self.weights, self.scale = integers([probability for probability, _ in entries], len(instance.items))
         cells = sum(1 + len(bundle) for _, changes in entries for bundle in changes.values())
         at_most(cells * self.scale.bit_length(), MAX_TABLE_BITS, "bits in the odds of a lottery")
         self.held: dict[str, Counter[Bundle]] = {who: Counter() for who in instance.agents}
@@ -36,8 +24,7 @@ class Lottery:
         self._replay()
         self.marginals: dict[str, Counter[str]] = {who: Counter() for who in instance.agents}
         for who, bundles in self.held.items():
-            for bundle, weight in bundles.items():
-                tick()
+            for bundle, weight in timed(bundles.items()):
                 for item in bundle:
                     self.marginals[who][item] += weight
 
@@ -46,17 +33,16 @@ class Lottery:
         current = dict.fromkeys(self.instance.agents, NOTHING)
         since = dict.fromkeys(current, 0)
         total = 0
-        for position, (probability, changes) in enumerate(self.entries, 1):
+        for position, (probability, changes) in enumerate(timed(self.entries)):
             for who, bundle in changes.items():
                 self.held[who][current[who]] += total - since[who]
                 stock.add(current[who], 1)
                 stock.add(bundle, -1)
                 current[who], since[who] = bundle, total
             if not self.fault and (fault := self._fault_of(probability, changes, stock)):
-                self.fault = f"assignment {position} {fault}"
-            tick()
-            total += probability.numerator * (self.scale // probability.denominator)
-        for who, bundle in current.items():
+                self.fault = f"assignment {position + 1} {fault}"
+            total += self.weights[position]
+        for who, bundle in timed(current.items()):
             self.held[who][bundle] += total - since[who]
             self.held[who] = Counter({bundle: weight for bundle, weight in self.held[who].items() if weight})
         if total != self.scale and not self.fault:
@@ -74,8 +60,8 @@ class Lottery:
             for rule in agent.family.rules:
                 tick()
                 if (excess := rule.excess(bundle)) > 0:
-                    broken = f"the {rule.kind} constraint on {show(rule.scope)}"
-                    return f"gives {show(who)} {show(bundle)}, which exceeds {broken} by {show(excess)}"
+                    broken = f"the {rule.kind} constraint on {show(rule.scope)} by {show(Fraction(excess, rule.scale))}"
+                    return f"gives {show(who)} {show(bundle)}, which exceeds {broken}"
         return stock.overdrawn(NOTHING.union(*changes.values()))
 
     def counts(self, who: str) -> list[int]:
@@ -84,8 +70,7 @@ class Lottery:
 
     def assignments(self) -> Iterator[tuple[Fraction, Assignment]]:
         current: Assignment = {}
-        for probability, changes in self.entries:
-            tick()
+        for probability, changes in timed(self.entries):
             current = {who: bundle for who, bundle in (current | changes).items() if bundle}
             yield probability, current
 

@@ -2,27 +2,33 @@
 
 import json
 import re
+import sys
 import time
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import inf, lcm
-from typing import Any
+from math import lcm
+from typing import Any, TypeVar
 
 MAX_BYTES = 256 * 2**20
 MAX_DIGITS = 50_000
+MAX_NAME = 10_000
 MAX_DEPTH = 1_000
+MAX_ROW_BITS = 2**28  # a list of numbers that is worked through between two looks at the clock
 MAX_TABLE_BITS = 2**33  # the marginals, written over their common denominator
 
 Json = Any
 Bundle = frozenset[str]
+Entry = TypeVar("Entry")
 
 _NUMBER = re.compile(r"([+-]?[0-9]+)/(0*[1-9][0-9]*)|[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,9})?")
 # Controls, line breaks, overrides of the writing direction, and what is not a character. Joiners and wide
 # spaces stay: Persian, Indic and Japanese names are spelt with them.
 _ACTIVE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(inf, inf))
+_allowance: ContextVar["Allowance | None"] = ContextVar("allowance", default=None)
 
 
 class Rejected(Exception):
@@ -34,7 +40,7 @@ class TooLarge(Rejected):
 
 
 class OutOfTime(Exception):
-    """Checking stopped before any verdict."""
+    """Checking used up its time, or the memory that goes with it, before any verdict."""
 
 
 def require(condition: object, cause: str) -> None:
@@ -47,15 +53,48 @@ def at_most(size: int, limit: int, what: str) -> None:
         raise TooLarge(f"the limit is {limit:,} {what}")
 
 
-def start_clock(seconds: float) -> None:
-    _deadline.set((time.monotonic() + seconds, time.thread_time() + seconds))
+@dataclass
+class Allowance:
+    seconds: float
+    time_before: float
+    memory_before: int
+    next_look: float = 0
+
+
+@contextmanager
+def limited(size: int, seconds: float | None) -> Iterator[None]:
+    """Allow this much processor time, or by default what suits a file of this size."""
+    seconds = 10 + size / 100_000 if seconds is None else seconds
+    token = _allowance.set(Allowance(seconds, time.thread_time(), _peak_memory()))
+    try:
+        yield
+    finally:
+        _allowance.reset(token)
 
 
 def tick() -> None:
-    """Stop once the processor time is spent. The wall clock is read first only because it is cheaper."""
-    wall, processor = _deadline.get()
-    if time.monotonic() >= wall and time.thread_time() >= processor:
-        raise OutOfTime
+    """Stop once the allowance is spent. The wall clock is cheap to read, so it says when to look."""
+    allowance = _allowance.get()
+    if allowance and time.monotonic() >= allowance.next_look:
+        allowance.next_look = time.monotonic() + 0.01
+        if not time.thread_time() - allowance.time_before < allowance.seconds:
+            raise OutOfTime(f"checking needs more than {round(allowance.seconds, 1):g} s; --time-limit allows more")
+        if _peak_memory() - allowance.memory_before > 10**9 + 10**7 * allowance.seconds:
+            raise OutOfTime("checking needs too much memory; --time-limit allows 10 MB more for each second")
+
+
+def timed(entries: Iterable[Entry]) -> Iterator[Entry]:
+    for entry in entries:
+        tick()
+        yield entry
+
+
+def _peak_memory() -> int:
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def load(data: bytes) -> Json:
@@ -64,7 +103,9 @@ def load(data: bytes) -> Json:
         return json.loads(
             data.decode(), object_pairs_hook=_unique, parse_int=whole, parse_float=number, parse_constant=number
         )
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        raise Rejected("lists or objects are nested deeper than in any certificate") from None
+    except ValueError as error:
         raise Rejected(f"not JSON in UTF-8: {error}") from None
 
 
@@ -84,9 +125,9 @@ def number(value: Json) -> Fraction:
     match = _NUMBER.fullmatch(value) if isinstance(value, str) else None
     if not match:
         raise Rejected(f"expected a number, found {show(value)[:80]}")
-    texts = value.lstrip("+-").split("/")
     parts = [Decimal(part) for part in value.split("/")]  # Decimal has no limit of 4,300 digits
-    at_most(max(*map(len, texts), *(abs(part.adjusted()) for part in parts)), MAX_DIGITS, "digits in a number")
+    lengths = [*map(len, value.lstrip("+-").split("/")), *(abs(part.adjusted()) for part in parts)]
+    at_most(max(lengths), MAX_DIGITS, "digits in a number")
     return Fraction(*map(int, parts)) if match[2] else Fraction(parts[0])
 
 
@@ -106,13 +147,22 @@ def natural(value: Json) -> int:
     return whole(nonnegative(value))
 
 
-def common_denominator(numbers: Iterable[Fraction]) -> int:
-    result = 1
-    for value in numbers:
-        tick()
-        result = lcm(result, value.denominator)
-        at_most(result.bit_length(), 4 * MAX_DIGITS, "bits in a common denominator")
-    return result
+def integers(numbers: list[Fraction], row: int) -> tuple[list[int], int]:
+    """The numerators over a common denominator, and that denominator. Sums of fractions could grow without limit.
+
+    `row` is the length of the longest list that the caller fills with numbers of this size.
+    """
+    scale = 1
+    for value in timed(numbers):
+        scale = lcm(scale, value.denominator)
+        at_most(scale.bit_length(), 4 * MAX_DIGITS, "bits in a common denominator")
+    result = [value.numerator * (scale // value.denominator) for value in timed(numbers)]
+    fits(row, [scale, *result])
+    return result, scale
+
+
+def fits(row: int, numbers: Iterable[int]) -> None:
+    at_most(row * max(map(int.bit_length, numbers), default=0), MAX_ROW_BITS, "bits in a row of numbers")
 
 
 def table(value: Json) -> dict[str, Json]:

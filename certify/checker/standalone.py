@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from .draw import confirm_receipt, receipt_for, seed_fault
 from .instance import Instance
-from .reading import MAX_BYTES, Json, OutOfTime, Rejected, load, require, show, table
+from .reading import MAX_BYTES, Json, OutOfTime, Rejected, limited, load, require, show, table
 from .verify import verify
 
 EXITS = {
@@ -65,13 +65,14 @@ def _options(words: list[str]) -> Namespace:
 
 
 def _audit(options: Namespace) -> dict[str, Json]:
-    if options.time_limit is not None and not options.time_limit >= 0:
+    seconds = options.time_limit
+    if seconds is not None and not seconds >= 0:
         raise Unusable("--time-limit: expected 0 or more seconds")
     if options.seed is not None and (fault := seed_fault(options.seed)):
         raise Unusable(f"--seed: {fault}")
-    instance, lottery = _document(options.instance, Instance), _document(options.lottery, table)
-    receipt = _document(options.receipt, table)
-    verified = verify(_content(options.certificate), instance, lottery, options.time_limit)
+    instance, lottery = _document(options.instance, Instance, seconds), _document(options.lottery, table, seconds)
+    receipt = _document(options.receipt, table, seconds)
+    verified = verify(_content(options.certificate), instance, lottery, seconds)
     if options.sha256 is not None:
         require(options.sha256.strip().lower() == verified.sha256, f"the certificate's hash is {verified.sha256}")
     drawn = None
@@ -106,14 +107,15 @@ def _content(path: str) -> bytes:
         raise Unusable(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def _document(path: str | None, validate: Callable[[Json], object]) -> Json:
+def _document(path: str | None, validate: Callable[[Json], object], seconds: float | None) -> Json:
     """Unlike a certificate, these files are not hashed, so they may have been saved again in any Unicode form."""
     if path is None:
         return None
     data = _content(path)
     try:
-        document = load(data.decode(json.detect_encoding(data)).encode())
-        validate(document)
+        with limited(len(data), seconds):
+            document = load(data.decode(json.detect_encoding(data)).encode())
+            validate(document)
     except UnicodeError:
         raise Unusable(f"{path}: this is not Unicode text; save it as UTF-8") from None
     except Rejected as error:

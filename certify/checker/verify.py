@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
 from hashlib import sha256
-from math import inf
 from typing import NamedTuple
 
 from . import efficiency, envy, existence, fairness
@@ -12,18 +11,20 @@ from .instance import Assignment, Instance
 from .lottery import Lottery, read_lottery
 from .reading import (
     Json,
-    OutOfTime,
     Rejected,
     array,
     fields,
+    fits,
+    integers,
     keyed,
+    limited,
     load,
     name,
     number,
     require,
     show,
-    start_clock,
     table,
+    timed,
     whole,
 )
 from .welfare import upper_bound
@@ -63,9 +64,7 @@ def verify(data: bytes, instance: Json = None, lottery: Json = None, seconds: fl
 
     Raises `Rejected` unless every claim is proved, and `OutOfTime` after `seconds` of processor time.
     """
-    seconds = 10 + len(data) / 100_000 if seconds is None else seconds
-    start_clock(seconds)
-    try:
+    with limited(len(data), seconds):
         verified = _verify(load(data), sha256(data).hexdigest())
         if instance is not None:
             same = Instance(instance).content() == verified.instance.content()
@@ -73,10 +72,6 @@ def verify(data: bytes, instance: Json = None, lottery: Json = None, seconds: fl
         if lottery is not None:
             require(_is_about(verified, lottery), "the certificate is about another lottery")
         return verified
-    except OutOfTime:
-        raise OutOfTime(f"checking needs more than {seconds:.0f} s; --time-limit allows more") from None
-    finally:
-        start_clock(inf)
 
 
 def _verify(document: Json, digest: str) -> Verified:
@@ -88,8 +83,10 @@ def _verify(document: Json, digest: str) -> Verified:
     instance = _within("instance", Instance, embedded)
     if subject == "lottery":
         lottery = _within(subject, read_lottery, instance, odds)
-        rows = lottery.marginals.items()
-        matrix = {who: {e: Fraction(x, lottery.scale) for e, x in sorted(row.items()) if x} for who, row in rows}
+        matrix = {
+            who: {item: Fraction(x, lottery.scale) for item, x in timed(sorted(row.items())) if x}
+            for who, row in lottery.marginals.items()
+        }
     else:
         lottery, matrix = None, _within(subject, _matrix, instance, odds)
     require("feasible" in table(claims), "there is no claim about feasibility")
@@ -99,7 +96,7 @@ def _verify(document: Json, digest: str) -> Verified:
         verdicts[title], findings[title] = _within(title, _claim, title, claim, instance, lottery, matrix)
     proved = "fails" if False in verdicts.values() else "undecided" if None in verdicts.values() else "holds"
     impossible = None
-    if question is not None:
+    if "existence" in document:
         impossible, findings["existence"] = _within("existence", _existence, instance, question)
         proved = {None: "undecided", "sd-envy-free": "none-exists", "sd-proportional": "fails"}[impossible]
     require(status == proved, f"the status is {show(status)}, but the claims amount to {proved}")
@@ -148,14 +145,17 @@ def _no_lottery_induces(instance: Instance, matrix: Matrix, evidence: Json) -> s
     written, proof = fields(evidence, "worth", "bound")
     rows = keyed(written, instance.agents, lambda row: keyed(row, instance.items, whole))
     cells = [(who, item, value) for who, row in rows.items() for item, value in row.items()]
-    total = sum(value * matrix[who].get(item, 0) for who, item, value in cells)
+    terms, scale = integers([value * matrix[who].get(item, Fraction(0)) for who, item, value in timed(cells)], 0)
+    total = Fraction(sum(terms), scale)
     worth = {who: {e: rows.get(who, {}).get(e, 0) for e in agent.tier} for who, agent in instance.agents.items()}
+    fits(len(instance.items), (value for _, _, value in cells))
     bound = upper_bound(instance, worth.__getitem__, proof)
     require(bound < total, "the bound is too weak")
-    kind = "sum" if all(value == 1 for _, _, value in cells) else "weighted sum"
     agents, items = frozenset(who for who, _, _ in cells), frozenset(item for _, item, _ in cells)
+    weights = {rows[who].get(e) for who in agents for e in (*rows[who], *worth[who], *matrix[who]) if e in items}
+    kind = "the sum" if weights == {1} else "a weighted sum"
     return (
-        f"No lottery has these marginals: the {kind} of the odds of {show(agents)} for {show(items)} is "
+        f"No lottery has these marginals: {kind} of the odds of {show(agents)} for {show(items)} is "
         f"{show(total)}, which is {show(total - bound)} above the limit of {show(bound)}."
     )
 
@@ -171,7 +171,9 @@ def _existence(instance: Instance, question: Json) -> tuple[str | None, str]:
 def _is_about(verified: Verified, document: Json) -> bool:
     instance = verified.instance
     if "marginals" in table(document):
-        return _matrix(instance, fields(document, "marginals")[0]) == verified.marginals
+        # That one lottery is infeasible says nothing of the others with its marginals.
+        faulty = verified.lottery and verified.lottery.fault
+        return not faulty and _matrix(instance, fields(document, "marginals")[0]) == verified.marginals
     entries = (fields(entry, "probability", "assignment") for entry in array(fields(document, "lottery")[0]))
     given = _distribution((number(odds), instance.assignment(assignment)) for odds, assignment in entries)
     return verified.lottery is not None and given == _distribution(verified.lottery.assignments())

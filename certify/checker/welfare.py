@@ -1,7 +1,6 @@
 """Upper bounds on the welfare of any assignment, from prices and branching."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from itertools import accumulate
 from typing import TypeVar
 
@@ -12,14 +11,16 @@ from .reading import (
     Json,
     array,
     at_most,
-    common_denominator,
     fields,
+    fits,
+    integers,
     keyed,
     name,
     nonnegative,
     require,
     table,
     tick,
+    timed,
     whole,
 )
 
@@ -30,8 +31,7 @@ Worth = Callable[[str], dict[str, int]]  # for an agent, what each of her accept
 def walk(nodes: Json, expand: Callable[[Json, list[Assumption]], list[list[Assumption]]]) -> None:
     """Visit a tree listed in preorder. `expand` checks a node and says what each child assumes in addition."""
     pending: list[tuple[int, list[Assumption], list[Assumption]]] = [(0, [], [])]
-    for node in array(nodes):
-        tick()
+    for node in timed(array(nodes)):
         require(pending, "the tree has a node too many")
         depth, inherited, added = pending.pop()
         at_most(depth, MAX_DEPTH, "levels in a tree")
@@ -48,6 +48,8 @@ def read_weights(instance: Instance, document: Json) -> dict[str, dict[str, int]
 
 def utilities(instance: Instance, weights: dict[str, dict[str, int]], base: int) -> Worth:
     """An item is worth the weight of all top sets that hold it. Every top set weighs `base` in addition."""
+    for who, row in weights.items():
+        fits(instance.agents[who].depth, row.values())
 
     def worth(who: str) -> dict[str, int]:
         tick()
@@ -68,31 +70,28 @@ def consistent_utilities(instance: Instance, document: Json) -> Worth:
     return utilities(instance, weights, 1)
 
 
-def expected(lottery: Lottery, worth: Worth, who: str) -> Fraction:
+def expected(lottery: Lottery, worth: Worth, who: str) -> int:
+    """Her expected utility, times the lottery's scale."""
     values = worth(who)
-    return Fraction(sum(values[item] * odds for item, odds in lottery.marginals[who].items()), lottery.scale)
+    return sum(values[item] * odds for item, odds in lottery.marginals[who].items())
 
 
-def welfare(lottery: Lottery, worth: Worth) -> Fraction:
-    return sum((expected(lottery, worth, who) for who in lottery.marginals), Fraction(0))
+def require_maximal(lottery: Lottery, worth: Worth, proof: Json) -> None:
+    welfare = sum(expected(lottery, worth, who) for who in lottery.marginals)
+    require(upper_bound(lottery.instance, worth, proof) * lottery.scale <= welfare, "the bound is too weak")
 
 
 def read_prices(instance: Instance, of_items: Json, of_pools: Json) -> tuple[dict[str, int], int, int]:
     """The full price of each item, the price of all the stock, and their common denominator."""
-    items = keyed(of_items, instance.items, nonnegative)
-    pools = [nonnegative(price) for price in array(of_pools, len(instance.pools))]
-    scale = common_denominator([*items.values(), *pools])
-    price, stock = {}, 0
-    for item, supply in instance.supply.items():
-        tick()
-        price[item] = int(items.get(item, 0) * scale)
-        stock += price[item] * supply
-    for pool, value in zip(instance.pools, pools, strict=True):
-        tick()
-        scaled = int(value * scale)
-        stock += scaled * int(pool.limit)
-        for item in pool.scope:
-            price[item] += scaled
+    stated = keyed(of_items, instance.items, nonnegative)
+    resources = [((item,), instance.supply[item]) for item in stated] + [(p.scope, p.limit) for p in instance.pools]
+    prices = [*stated.values(), *map(nonnegative, array(of_pools, len(instance.pools)))]
+    amounts, scale = integers(prices, len(instance.items))
+    price, stock = dict.fromkeys(instance.items, 0), 0
+    for (scope, capacity), amount in timed(zip(resources, amounts, strict=True)):
+        stock += amount * capacity
+        for item in scope:
+            price[item] += amount
     return price, stock, scale
 
 
@@ -116,11 +115,9 @@ def upper_bound(instance: Instance, worth: Worth, proof: Json) -> int:
         bounds.append(total // scale)  # welfare is an integer
         return []
 
-    if proof == "enumerate":
-        # Adding items to an assignment loses nothing once the items of negative worth count as 0.
-        values = {who: {e: max(value, 0) for e, value in worth(who).items()} for who in instance.agents}
-        for assignment in instance.wasteless_assignments():
-            bounds.append(sum(values[who][item] for who, bundle in assignment.items() for item in bundle))
-    else:
+    if proof != "enumerate":
         walk(proof, expand)
-    return max(bounds)
+        return max(bounds)
+    # Adding items to an assignment loses nothing once the items of negative worth count as 0.
+    values = {who: {e: max(value, 0) for e, value in worth(who).items()} for who in instance.agents}
+    return max(sum(values[who][e] for who in given for e in given[who]) for given in instance.wasteless_assignments())
