@@ -9,7 +9,7 @@ from operator import sub
 
 from .instance import Agent
 from .lottery import Lottery
-from .reading import Bundle, Json, Rejected, fields, name, number, require, show, tick, timed
+from .reading import Bundle, Json, fields, name, number, require, show, tick, timed
 
 
 def envy_free(lottery: Lottery, evidence: Json) -> str:
@@ -103,8 +103,7 @@ def _require_of(lottery: Lottery, who: str, allowed: list[int], suspects: set[st
             if bound > allowed[tier]:
                 tick()
                 theirs = sum(w * ranks(bundle)[tier] for bundle, w in lottery.held[other].items())
-                if theirs > allowed[tier]:
-                    raise Rejected(f"{show(who)} envies {show(other)} by more than is claimed")
+                require(theirs <= allowed[tier], f"{show(who)} envies {show(other)} by more than is claimed")
 
 
 def _capped(agent: Agent, row: Counter[str], scale: int) -> Iterator[tuple[str, int]]:

@@ -83,10 +83,11 @@ class Instance:
             self._families[key] = Family(self._shared + own, self.items)
         return Agent(dict(zip(listed, tiers, strict=True)), len(ranking), self._families[key])
 
-    def content(self) -> object:
-        """Equal for two instances that differ only in the order of their lists and objects."""
-        agents = {who: (agent.tier, agent.family.data) for who, agent in self.agents.items()}
-        return self.supply, {pool.data for pool in self.pools}, agents
+    def same_as(self, other: "Instance") -> bool:
+        """Whether the two differ only in the order of their lists and objects."""
+        mine, theirs = ((i.supply, {pool.data for pool in i.pools}, i.agents.keys()) for i in (self, other))
+        pairs = timed((agent, other.agents[who]) for who, agent in self.agents.items())
+        return mine == theirs and all((a.tier, a.family.data) == (b.tier, b.family.data) for a, b in pairs)
 
     def assignment(self, document: Json) -> Assignment:
         return {name(who, self.agents): names(items, self.items) for who, items in table(document).items()}

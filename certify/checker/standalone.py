@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from .draw import confirm_receipt, receipt_for, seed_fault
 from .instance import Instance
-from .reading import MAX_BYTES, Json, OutOfTime, Rejected, limited, load, require, show, table
+from .reading import MAX_BYTES, Json, OutOfTime, Rejected, limited, load, require, show, table, timed
 from .verify import verify
 
 EXITS = {
@@ -72,7 +72,10 @@ def _audit(options: Namespace) -> dict[str, Json]:
         raise Unusable(f"--seed: {fault}")
     instance, lottery = _document(options.instance, Instance, seconds), _document(options.lottery, table, seconds)
     receipt = _document(options.receipt, table, seconds)
-    verified = verify(_content(options.certificate), instance, lottery, seconds)
+    data = _content(options.certificate)
+    verified = verify(data, instance, lottery, seconds)
+    with limited(len(data), seconds):  # long numbers are slow to print
+        odds = {who: {item: show(x) for item, x in timed(row.items())} for who, row in verified.marginals.items()}
     if options.sha256 is not None:
         require(options.sha256.strip().lower() == verified.sha256, f"the certificate's hash is {verified.sha256}")
     drawn = None
@@ -90,7 +93,7 @@ def _audit(options: Namespace) -> dict[str, Json]:
         "status": verified.status,
         "verdicts": verified.verdicts,
         "max-envy": None if verified.max_envy is None else show(verified.max_envy),
-        "marginals": {who: {item: show(x) for item, x in row.items()} for who, row in verified.marginals.items()},
+        "marginals": odds,
         "impossible": verified.impossible,
         "findings": list(verified.findings.values()),
         "sha256": verified.sha256,

@@ -67,8 +67,7 @@ def verify(data: bytes, instance: Json = None, lottery: Json = None, seconds: fl
     with limited(len(data), seconds):
         verified = _verify(load(data), sha256(data).hexdigest())
         if instance is not None:
-            same = Instance(instance).content() == verified.instance.content()
-            require(same, "the certificate is about another instance")
+            require(verified.instance.same_as(Instance(instance)), "the certificate is about another instance")
         if lottery is not None:
             require(_is_about(verified, lottery), "the certificate is about another lottery")
         return verified
@@ -132,8 +131,8 @@ def _claim(
     fields(evidence)
     require(holds == (not lottery.fault), lottery.fault or "the lottery is feasible")
     if lottery.fault:
-        return False, f"{lottery.fault[0].upper()}{lottery.fault[1:]}."
-    return True, "The probabilities sum to 1, and every assignment obeys all supplies, pools and constraints."
+        return holds, f"{lottery.fault[0].upper()}{lottery.fault[1:]}."
+    return holds, "The probabilities sum to 1, and every assignment obeys all supplies, pools and constraints."
 
 
 def _matrix(instance: Instance, document: Json) -> Matrix:

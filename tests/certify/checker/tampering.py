@@ -1,0 +1,254 @@
+"""Random changes to valid certificates. Whatever the checker still accepts is compared with brute force.
+
+python -m tests.certify.checker.tampering COUNT [SEED]
+"""
+
+import json
+import random
+import sys
+from collections import Counter
+from fractions import Fraction
+from functools import lru_cache
+
+import certify
+from certify.checker.reading import Rejected
+from certify.choices import PROPERTIES
+from tests import generate
+from tests.certify.checker.fixtures import VALID, checked, edited
+from tests.truth import Truth, number
+
+STATUSES = ("holds", "fails", "undecided", "none-exists")
+ODD_VALUES = (None, True, False, 0, -1, "", "enumerate", "marginals", "nobody", [], {}, [[]], [{}], "1/0", 10**30)
+
+
+def produced(rng):
+    """What fairlot writes about one random instance: each claim by itself, for two lotteries, and a matrix."""
+    instance = generate.instance(rng, items=rng.randint(2, 4))
+    truth = Truth(instance)
+    outcomes = generate.lottery(rng, truth)
+    matrix = truth.marginals(outcomes)
+    matrix[rng.choice(truth.agents)][rng.choice(list(truth.supply))] = Fraction(rng.randint(-1, 5), 4)
+    results = [certify.certify(instance, {"marginals": matrix}, properties=["feasible"])]
+    for lottery in (outcomes, list(certify.solve(instance, method="eating").lottery)):
+        results += [certify.certify(instance, generate.as_document(lottery), properties=[p]) for p in PROPERTIES]
+    results.append(certify.certify(instance, generate.as_document(outcomes[1:])))
+    return [result.certificate.decode() for result in results]
+
+
+def places(owner):
+    """Every value inside a document, as its owner and its key there."""
+    for key in owner if isinstance(owner, dict) else range(len(owner)):
+        yield owner, key
+        if isinstance(owner[key], dict | list):
+            yield from places(owner[key])
+
+
+def copied(value):
+    return json.loads(json.dumps(value))
+
+
+def as_number(value):
+    try:
+        return None if isinstance(value, bool) else number(value)
+    except (TypeError, ValueError, ZeroDivisionError):
+        return None
+
+
+def change_within(rng, document, section, original):
+    """Change one value to another of its sort: a number, a name, a list or an object."""
+    everywhere = list(places(document[section])) if isinstance(document[section], dict | list) else []
+    owner, key = rng.choice(everywhere or [(document, section)])
+    value = owner[key]
+    sorts = [list(original["instance"]["agents"]), list(original["instance"]["items"])]
+    akin = next((sort for sort in sorts if value in sort), None)
+    if rng.random() < 0.06:
+        owner[key] = copied(rng.choice(ODD_VALUES))
+    elif rng.random() < 0.12 and owner is not document:
+        del owner[key]
+    elif rng.random() < 0.3 and (keys := next((sort for sort in sorts if key in sort), None)):
+        owner[rng.choice(keys)] = owner.pop(key) if rng.random() < 0.5 else copied(value)
+    elif isinstance(value, bool):
+        owner[key] = rng.choice((not value, None))
+    elif akin:
+        owner[key] = rng.choice(akin)
+    elif (x := as_number(value)) is not None:
+        tiny = Fraction(1, 10**40)
+        x = rng.choice((-x, 0, x + 1, x - 1, x + 1, x - 1, 2 * x, x / 2, x + tiny, x - tiny))
+        owner[key] = int(x) if x.denominator == 1 else str(x)
+    elif isinstance(value, list):
+        change_list(rng, value, rng.choice(sorts[1]))
+    elif isinstance(value, dict) and rng.random() < 0.5:
+        item = rng.choice(sorts[1])
+        extras = ({item: rng.randint(-1, 3)}, {rng.choice(sorts[0]): rng.choice(([item], {item: rng.randint(-1, 3)}))})
+        value.update(rng.choice(extras))
+    else:
+        others = [other[k] for other, k in everywhere if type(other[k]) is type(value)]
+        owner[key] = copied(rng.choice(others or ODD_VALUES))
+
+
+def change_list(rng, entries, item):
+    way = rng.randrange(5) if entries else 4
+    i, j = (rng.randrange(len(entries) or 1) for _ in range(2))
+    if way == 0:
+        del entries[i]
+    elif way == 1:
+        del entries[i:]
+    elif way == 2:
+        entries.insert(j, copied(entries[i]))
+    elif way == 3:
+        entries[i], entries[j] = entries[j], entries[i]
+    else:
+        entries.insert(i, item)
+
+
+def change_lottery(rng, document, original):
+    """Keep it feasible, so that the evidence alone stands between a changed lottery and a verdict."""
+    truth = truth_of(json.dumps(original["instance"]))
+    pick = {who: sorted(bundle) for who, bundle in rng.choice(truth.assignments).items()}
+    part = rng.choice((1, Fraction(1, 2), Fraction(1, 7), Fraction(1, 10**40)))
+    kept = [e | {"probability": str(number(e["probability"]) * (1 - part))} for e in original["lottery"] if part != 1]
+    document["lottery"] = [*copied(kept), {"probability": str(part), "changes": pick}]
+
+
+def change_instance(rng, document, original):
+    instance = document["instance"] = copied(original["instance"])
+    items = list(instance["items"])
+    agent = instance["agents"][rng.choice(list(instance["agents"]))]
+    way = rng.randrange(4)
+    if way == 0:
+        agent["ranking"] = generate.ranking(rng, items, ties=True, short=True)
+    elif way == 1:
+        rng.choice((agent, instance))["constraints"] = generate.constraints(rng, items)
+    elif way == 2:
+        supplies = instance["items"] if isinstance(instance["items"], dict) else dict.fromkeys(items, 1)
+        instance["items"] = supplies | {rng.choice(items): rng.randint(0, 3)}
+    else:
+        instance["pools"] = [{"items": generate.some(rng, items), "max": rng.randint(0, 3)}]
+
+
+def change_claim(rng, document, original, siblings):
+    """Evidence that is good for another lottery or another property, or the opposite verdict."""
+    claims = document["claims"] = copied(original["claims"])
+    title = list(claims)[-1]
+    way = rng.randrange(3)
+    if way == 0:
+        claims.update(json.loads(rng.choice(siblings))["claims"])
+    elif way == 1:
+        claims[rng.choice(PROPERTIES)] = claims[title] if title == "feasible" else claims.pop(title)
+    else:
+        claims[title] = {"holds": not claims[title]["holds"]}
+
+
+def status_due(document):
+    if question := document.get("existence"):
+        if question["refutation"] is None:
+            return "undecided"
+        return "none-exists" if question["property"] == "sd-envy-free" else "fails"
+    answers = [claim["holds"] for claim in document["claims"].values()]
+    return "fails" if False in answers else "undecided" if None in answers else "holds"
+
+
+def tampered(rng, text, siblings):
+    original, document = json.loads(text), json.loads(text)
+    subject = "lottery" if "lottery" in document else "marginals"
+    evidence = "existence" if "existence" in document else "claims"
+    while document == original:
+        for _ in range(rng.choice((1, 1, 1, 2, 2, 3))):
+            way = rng.random()
+            if way < 0.7:
+                change_within(rng, document, rng.choice((evidence, evidence, evidence, "instance", subject)), original)
+            elif way < 0.8:
+                change_instance(rng, document, original)
+            elif way < 0.9 and subject == "lottery":
+                change_lottery(rng, document, original)
+            else:
+                change_claim(rng, document, original, siblings)
+    try:
+        document["status"] = status_due(document) if rng.random() < 0.97 else rng.choice(STATUSES)
+    except (AttributeError, KeyError, TypeError):
+        document["status"] = rng.choice(STATUSES)
+    return document
+
+
+@lru_cache(maxsize=2_000)
+def truth_of(instance):
+    return Truth(json.loads(instance))
+
+
+def outcomes_of(entries):
+    given = {}
+    return [(number(entry["probability"]), given := given | entry["changes"]) for entry in entries]
+
+
+@lru_cache(maxsize=20_000)
+def brute_force(instance, question, odds="null"):
+    truth, odds = truth_of(instance), json.loads(odds)
+    if odds is None:
+        return truth.some_proportional() if question == "sd-proportional" else truth.some_efficient_and_envy_free()
+    if isinstance(odds, dict):
+        return truth.induced(odds)
+    return truth.has(question, outcomes_of(odds))
+
+
+def confirm(document, verified):
+    """Everything that the checker reports must be what the document says, and true."""
+    instance, odds = json.dumps(document["instance"]), document.get("lottery", document.get("marginals"))
+    verdicts = {title: claim["holds"] for title, claim in document["claims"].items()}
+    assert (verified.verdicts, verified.status, document["status"]) == (verdicts, *[status_due(document)] * 2)
+    for title, holds in verdicts.items():
+        if holds is not None:
+            assert title == "feasible" or (
+                isinstance(odds, list) and brute_force(instance, "feasible", json.dumps(odds))
+            )
+            assert brute_force(instance, title, json.dumps(odds)) is holds
+    decided = verdicts.get("sd-envy-free") is not None
+    assert verified.max_envy == (brute_force(instance, "max-envy", json.dumps(odds)) if decided else None)
+    if isinstance(odds, list):
+        assert verified.marginals == truth_of(instance).marginals(outcomes_of(odds))
+    question = document.get("existence")
+    assert verified.impossible == (question["property"] if question and question["refutation"] else None)
+    assert not verified.impossible or not brute_force(instance, verified.impossible)
+
+
+def kind_of(document):
+    if "existence" in document:
+        return f"existence of {document['existence']['property']}"
+    title, claim = [(t, c) for t, c in document["claims"].items() if c["holds"] is not None or t == "feasible"][-1]
+    return f"{'matrix' if 'marginals' in document else title}: {json.dumps(claim['holds'])}"
+
+
+def trial(rng, texts, count):
+    """How many of each kind were tried, and how many accepted. A false claim or a crash ends the run."""
+    tried, accepted = Counter(), Counter()
+    for _ in range(count):
+        text = rng.choice(texts)
+        kind, document = kind_of(json.loads(text)), tampered(rng, text, texts)
+        tried[kind] += 1
+        try:
+            confirm(document, checked(document))
+        except Rejected:
+            continue
+        except Exception as error:
+            error.add_note(json.dumps(document))
+            raise
+        accepted[kind] += 1
+    return tried, accepted
+
+
+def main(count, seed="0"):
+    """Rounds of 1,000: 300 from the fixtures, and 175 for each of four new instances."""
+    fixtures = [json.dumps(edited(name)) for name in VALID]
+    tried, accepted = Counter(), Counter()
+    for k in range(int(count) // 1000):
+        rng = random.Random(f"{seed} {k}")
+        for texts, size in [(fixtures, 300), *((produced(rng), 175) for _ in range(4))]:
+            more = trial(rng, texts, size)
+            tried, accepted = tried + more[0], accepted + more[1]
+        print(f"{tried.total():,} tried", file=sys.stderr)
+    for kind in sorted(tried):
+        print(f"| {kind} | {tried[kind]:,} | {accepted[kind]:,} |")
+    print(f"| all | {tried.total():,} | {accepted.total():,} |")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

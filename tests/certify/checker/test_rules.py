@@ -1,0 +1,270 @@
+"""Each rule of the checker, broken by one change to a valid certificate."""
+
+import ast
+import sys
+import traceback
+from pathlib import Path
+
+import pytest
+
+from certify import checker
+from certify.checker import reading
+from certify.checker.reading import Rejected
+from tests.certify.checker.fixtures import DROP, cap, checked, edited, entry
+
+EFFICIENT, ENVY, EX_POST = "claims/sd-efficient", "claims/sd-envy-free", "claims/ex-post-efficient"
+NECESSARY, SHARE, POSSIBLE = "claims/necessarily-efficient", "claims/sd-proportional", "claims/possible-envy-free"
+EQUAL, PROOF, ANN, BO = "claims/equal-treatment", "existence/refutation", "instance/agents/ann", "instance/agents/bo"
+STRAIGHT, CROSSED = {"ann": ["a"], "bo": ["b"]}, {"ann": ["b"], "bo": ["a"]}
+FIRST, SECOND, EMPTY, TOTAL = ["assignment", 0], ["assignment", 1], ["assignment", 6], ["total"]
+TINY = f"1/{10**40}"
+BO_ENVIES = {"envy": [["bo", "ann", "a", 1]], "rows": [[TOTAL, -1]]}
+NO_WEIGHTS = {"weights": {}, "bound": [{"prices": {}}]}
+
+
+def refuted(over, *tree):
+    """The edits that make a certificate claim that none exists."""
+    refutation = {"over": over, "tree": tree}
+    return {
+        "status": "none-exists",
+        "claims": {"feasible": {"holds": None}},
+        "existence": {"property": "sd-envy-free", "refutation": refutation},
+    }
+
+
+def under_a_trade(moves, cases):
+    """A true refutation, as the subtree of every case of one more trade."""
+    tree = edited("none-exists-assignments")["existence"]["refutation"]["tree"]
+    return {f"{PROOF}/tree": [{"trade": moves, "cases": cases}, *tree * len(cases)]}
+
+
+def flipped(title, holds):
+    return {f"claims/{title}": {"holds": holds}, "status": "holds" if holds else "fails"}
+
+
+def share(probability, *bundle):
+    return {"probability": probability, "bundle": bundle}
+
+
+def chain(depth):
+    """A branch for each level, whose first child is a leaf."""
+    leaf = {"prices": {"a": 2, "b": 1}}
+    return [{"agent": "ann", "item": "a"}, leaf] * depth + [leaf]
+
+
+# Each of these is accepted once its one rule is waived.
+ONE_RULE = [
+    ("efficient", {"format": "fairlot-certificate/0"}, "the format is not"),
+    ("efficient", {"status": "fails"}, "the status is fails, but the claims amount to holds"),
+    ("not-efficient", {"status": "holds"}, "amount to fails"),
+    ("none-exists-assignments", {"status": "fails"}, "amount to none-exists"),
+    ("none-proportional", {"status": "none-exists"}, "amount to fails"),
+    ("efficient", {"claims/feasible": DROP}, "no claim about feasibility"),
+    ("efficient", {"claims/feasible/holds": 1}, "must be true, false or null"),
+    ("efficient", {"instance/constraints/0/max": "3/2"}, "expected a whole number"),
+    ("efficient", {f"{ANN}/ranking": ["a", [], "b"], "claims/sd-efficient": DROP}, "a tie is empty"),
+    ("efficient", {"instance/items": ["a", "b", "a"]}, "two names are the same"),
+    ("envy-free", {"instance/agents/\u00c5": {"ranking": []}, "instance/agents/\u212b": {"ranking": []}}, "the same"),
+    ("efficient", {"lottery/0/changes/ann": ["a", "a"]}, "a list repeats a name"),
+    ("efficient", {"lottery/+": entry(0, ann="b")}, "probability 0 has changes"),
+    ("every-constraint", {f"{BO}/constraints/0/edges/c": [1, 2]}, "a vertex needs a name"),
+    ("every-constraint", {f"{BO}/constraints/1/vectors/c": [1]}, "the vectors differ in length"),
+    ("every-constraint", {f"{ANN}/constraints/0/costs/b": -1}, "not negative"),
+    ("not-feasible", flipped("feasible", True) | {"status": "undecided"}, "sum to 2/3"),
+    ("envy-free", flipped("feasible", False), "feasible: the lottery is feasible"),
+    ("not-feasible", {ENVY: {"holds": True}}, "only a feasible lottery has this property"),
+    ("matrix-not-feasible", {"claims/feasible/holds": True}, "this claim needs a lottery"),
+    ("matrix-not-feasible", {ENVY: edited("matrix-not-feasible")["claims"]["feasible"]}, "needs a lottery"),
+    ("matrix-not-feasible", {"marginals/ann/a": "1/2"}, "the bound is too weak"),
+    ("matrix-not-feasible", {"marginals/ann/a": "1/3"}, "the bound is too weak"),
+    ("efficient", {f"{EFFICIENT}/bound/0/prices/a": 3}, "the bound is too weak"),
+    ("efficient", {"lottery/0/probability": "0.49", "lottery/+": entry("0.01", ann="")}, "the bound is too weak"),
+    ("efficient-pools", {"instance/pools/0/max": 3}, "the bound is too weak"),
+    ("efficient-enumerate", {"lottery/0/changes/bo": []}, "the bound is too weak"),
+    ("efficient", {f"{EFFICIENT}/weights": {"ann": {"a": -1}, "bo": {"a": -1}}, f"{EFFICIENT}/bound": "enumerate"},
+     "a weight is negative"),
+    ("efficient-branching", {f"{EFFICIENT}/bound/2": DROP}, "the tree lacks a branch"),
+    ("efficient", {f"{EFFICIENT}/bound": [{"agent": "ann", "item": "b"}, *chain(1), *chain(0)]}, "is not allowed"),
+    ("not-efficient", {f"{EFFICIENT}/better/0/probability": 1}, "the evidence is not feasible"),
+    ("not-efficient", {f"{BO}/ranking": ["a", "b"]}, "bo loses"),
+    ("not-efficient", {f"{EFFICIENT}/top": "b"}, "ann gains nothing"),
+    ("not-envy-free", {f"{ENVY}/own": "1/5"}, "the stated expectations are wrong"),
+    ("not-envy-free", {f"{ENVY}/theirs": "1/3"}, "the stated expectations are wrong"),
+    ("envy-free", {ENVY: {"holds": False, "agent": "bo", "other": "ann", "top": "b", "own": 1, "theirs": 1},
+                   "status": "fails"}, "no envy there"),
+    ("not-envy-free", {f"{ENVY}/other": "bo", f"{ENVY}/theirs": "1/3"}, "cy envies ann by more than is claimed"),
+    ("not-envy-free", flipped("sd-envy-free", True), "bo envies ann by more than is claimed"),
+    ("not-ex-post-efficient", {f"{EX_POST}/assignment": 2}, "that assignment is never drawn"),
+    ("ex-post-efficient-whole", {f"{EX_POST}/proofs/0": NO_WEIGHTS}, "the bound is too weak"),
+    ("ex-post-efficient-each", {f"{EX_POST}/proofs/1": NO_WEIGHTS}, "the bound is too weak"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree/1": {}}, "needs every agent unchanged"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree/4": {}}, "needs every agent unchanged"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree": [{}]}, "needs every agent unchanged"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree/1/weights/ann/a": 0, f"{NECESSARY}/tree/1/bound": "enumerate"},
+     "no such gain"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree/2/weights/ann": {"a": 1}}, "no such gain"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree/4/weights/bo": {}}, "no assumed gain has a weight"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree/4/weights/ann": {}}, "the bound is too weak"),
+    ("not-necessarily-efficient", {f"{NECESSARY}/weights": {}}, "no Pareto improvement"),
+    ("not-necessarily-efficient", {f"{NECESSARY}/weights": {"ann": {"a": 1}}}, "no Pareto improvement"),
+    ("not-necessarily-efficient", {f"{NECESSARY}/better/0/probability": 2}, "the evidence is not feasible"),
+    ("proportional-prices", {f"{SHARE}/prices/1/prices": {"a": TINY}}, "the prices are too weak"),
+    ("proportional-prices", {f"{SHARE}/prices/1/pools": ["0.99"]}, "the prices are too weak"),
+    ("proportional-prices", {f"{SHARE}/prices/+": {"agent": "bo", "top": "b", "prices": {}, "pools": [1]}}, "twice"),
+    ("not-proportional", {f"{SHARE}/bundles/0": share("1/3", "a")}, "the share is no better"),
+    ("not-proportional", {f"{SHARE}/bundles/+": share(TINY, "a")}, "more than an equal share"),
+    ("not-proportional", {"instance/items": {"a": 2, "b": 1}, "instance/pools": [{"items": ["a"], "max": 1}],
+                          f"{SHARE}/bundles/0": share("2/3", "a")}, "more than an equal share"),
+    ("not-proportional", {f"{SHARE}/top": "b", "instance/items": {"a": 2, "b": 2},
+                          f"{SHARE}/bundles/0": share(1, "a", "b")}, "the evidence is not feasible"),
+    ("possible-envy-free", {f"{POSSIBLE}/weights/ann/a": 1}, "ann envies bo under these utilities"),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/0/probability": "1.01"}, "sum to more than 1"),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/0/probability": "0.99"}, "the swaps are no improvement"),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/0/keeps/0/1": ["a", "b"]}, "cannot keep those items"),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/0": {"other": "bo", "probability": 1, "keeps": [[["c"], ["a"]]]}},
+     "cannot keep those items"),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/0": {"other": "bo", "probability": 1, "keeps": [[["c"], ["c"]]]}},
+     "the swaps are no improvement"),
+    ("not-equal-treatment", flipped("equal-treatment", True), "two equal agents have different odds"),
+    ("not-equal-treatment", {f"{EQUAL}/other": "cy"}, "the agents are not equal"),
+    ("not-equal-treatment", {f"{BO}/ranking": [["a", "b"]]}, "the agents are not equal"),
+    ("not-equal-treatment", {f"{EQUAL}/other": "ann"}, "the agents have the same odds"),
+    ("none-proportional", {f"{PROOF}/shares/0/weight": 0}, "the bound is too weak"),
+    ("none-proportional", {f"{PROOF}/shares": [], f"{PROOF}/bound": "enumerate"}, "the bound is too weak"),
+    ("envy-free", refuted([STRAIGHT], BO_ENVIES), "an assignment is left out"),
+    ("envy-free", refuted([STRAIGHT], BO_ENVIES) | {f"{ANN}/ranking": [["a", "b"]], f"{BO}/ranking": [["a", "b"]]}
+     | {f"{PROOF}/tree/0/envy": [], f"{PROOF}/over": []}, "an assignment is left out"),
+    ("envy-free", refuted([STRAIGHT, {"bo": ["a"]}], BO_ENVIES) | {"instance/items": {"a": 1, "b": 0}}
+     | {f"{PROOF}/tree/0/envy/+": ["ann", "bo", "b", 2]}, "the evidence is not feasible"),
+    ("envy-free", refuted([STRAIGHT, CROSSED], BO_ENVIES), "a variable is not ruled out"),
+    ("envy-free", refuted([STRAIGHT, CROSSED], {"envy": [], "rows": []}), "no contradiction"),
+    ("envy-free", refuted([STRAIGHT, CROSSED], {"envy": [], "rows": [[TOTAL, 1]]}), "no contradiction"),
+    ("not-efficient", refuted([STRAIGHT], {"envy": [["ann", "bo", "a", -1]], "rows": [[TOTAL, -1]]}), "not negative"),
+    ("envy-free", refuted("marginals", {"envy": [], "rows": [[["item", "a"], "-1/2"]]})
+     | {f"{PROOF}/tree/0/rows/+": [["copy", "ann", "a"], "1/2"], "instance/items": {"a": 2, "b": 1}}
+     | {f"{BO}/ranking": ["b"]}, "may be slack has a negative multiplier"),
+    ("envy-free", refuted("marginals", {"trade": [], "cases": []}), "the trade is no improvement"),
+    ("envy-free", refuted([STRAIGHT, CROSSED], {"trade": [[FIRST, 1], [SECOND, -1]], "cases": [SECOND]}, BO_ENVIES),
+     "the trade is no improvement"),
+    ("envy-free", refuted("marginals", {"trade": [[["share", "bo", "a"], 1]], "cases": []}), "not the open limits"),
+    ("none-exists-assignments", under_a_trade([[FIRST, 1]], [TOTAL]), "changes the total probability"),
+    ("none-exists-assignments", under_a_trade([[FIRST, 1], [EMPTY, -1]], [EMPTY, EMPTY]) | {f"{PROOF}/over/+": {}},
+     "not the open limits"),
+    ("none-exists-assignments", {f"{PROOF}/tree/0/rows/+": [TOTAL, "-1/2"]}, "a label is repeated"),
+    ("none-exists-marginals", {f"{BO}/constraints": [cap(1, "")]}, "that envy is not linear"),
+    ("none-exists-marginals", {"instance/constraints/+": {"type": "conflicts", "pairs": []}}, "needs nested caps"),
+    ("efficient", {"existence": {"property": "equal-treatment", "refutation": None}}, "amount to undecided"),
+]  # fmt: skip
+
+# Without their rule, these would leave the checker nothing to work on.
+MALFORMED = [
+    ("efficient", {"claims": []}, "expected an object, found list"),
+    ("efficient", {"lottery": {}}, "lottery: expected a list, found dict"),
+    ("efficient", {"status": DROP}, "the field status is missing"),
+    ("efficient", {"marginals": {}}, "the field lottery is missing or not expected"),
+    ("efficient", {"existence": None}, "existence: expected an object"),
+    ("efficient", {"claims/feasible/holds": DROP}, "must be true, false or null"),
+    ("efficient", {"claims/feasible/because": "I say so"}, "the field because"),
+    ("efficient", {f"{EFFICIENT}/holds": None, "status": "undecided"}, "the field bound"),
+    ("envy-free", {f"{ENVY}/theirs": 5}, "the field theirs"),
+    ("equal-treatment", {f"{EQUAL}/agent": "ann"}, "the field agent"),
+    ("efficient", {"claims/just": {"holds": None}, "status": "undecided"}, "the name just"),
+    ("existence-undecided", {"existence/property": "feasible"}, "the name feasible"),
+    ("none-exists-assignments", {"existence/property": "equal-treatment"}, "the name equal-treatment"),
+    ("efficient", {"instance/items/+": 7}, "an item needs a name"),
+    ("efficient", {"instance/items": "ab"}, "instance: expected an object"),
+    ("efficient", {"instance/items": {"a": 1, "b": -1}}, "not negative"),
+    ("efficient", {"instance/constraints/0/type": "oracle"}, "the name oracle"),
+    ("efficient", {"instance/constraints/0/items": None}, "expected a list"),
+    ("efficient", {f"{ANN}/ranking/+": "z"}, "the name z"),
+    ("efficient", {f"{ANN}/ranking": ["a", ["b", "a"]]}, "a list repeats a name"),
+    ("efficient", {f"{ANN}/ranking": ["a", [["b"]]]}, "expected a list of names"),
+    ("every-constraint", {f"{ANN}/constraints/1/pairs/0": ["a", "b", "c"]}, "expected a list of 2"),
+    ("every-constraint", {f"{ANN}/constraints/0/max": f"-{TINY}"}, "not negative"),
+    ("efficient", {"lottery/0/probability": True}, "expected a number, found bool"),
+    ("efficient", {f"{EFFICIENT}/bound/+": {"prices": {}}}, "the tree has a node too many"),
+    ("efficient", {f"{EFFICIENT}/bound/0/prices/z": 0}, "the name z"),
+    ("efficient", {f"{EFFICIENT}/weights/zed": {}}, "the name zed"),
+    ("efficient", {f"{EFFICIENT}/weights/ann": {"a": "1/2"}}, "expected a whole number"),
+    ("efficient-pools", {f"{EFFICIENT}/bound/0/pools": DROP}, "expected a list of 1"),
+    ("efficient-pools", {f"{EFFICIENT}/bound/0/pools/0": -1}, "not negative"),
+    ("efficient-branching", {f"{EFFICIENT}/bound/0/item": ["a"]}, "the name list"),
+    ("matrix-not-feasible", {"claims/feasible/worth/ann/a": "3/2"}, "expected a whole number"),
+    ("ex-post-efficient-each", {f"{EX_POST}/proofs": []}, "each assignment needs a proof"),
+    ("ex-post-efficient-each", {f"{EX_POST}/proofs/+": NO_WEIGHTS}, "each assignment needs a proof"),
+    ("not-ex-post-efficient", {f"{EX_POST}/assignment": 3}, "there is no such assignment"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree/3/agent": "ann"}, "the name ann"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree/1/weights/bo": {"a": -1}}, "nothing is assumed about bo"),
+    ("proportional-prices", {f"{SHARE}/prices/1": DROP}, "a top set of bo has no prices"),
+    ("not-proportional", {f"{SHARE}/bundles/0": share("1/2", "b")}, "the name b"),
+    ("not-proportional", {f"{SHARE}/bundles/+": share("0.51")}, "sum to more than 1"),
+    ("not-proportional", {f"{SHARE}/bundles/+": share(-1)}, "not negative"),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/0/keeps/0/0": ["a"]}, "never held, or is listed twice"),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/0/keeps/+": [["a", "b"], ["b"]]}, "or is listed twice"),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/+": {"other": "bo", "probability": -1, "keeps": []}}, "negative"),
+    ("none-proportional", {f"{PROOF}/shares/0/weight": -1}, "not negative"),
+    ("none-exists-assignments", under_a_trade([[["assignment", True], 1]], []), "unknown label"),
+    ("none-exists-assignments", under_a_trade([[["assignment", 6], 1]], []), "unknown label"),
+    ("none-exists-marginals", {"instance/constraints/+": cap(2, "cd")}, "needs nested caps"),
+    ("none-exists-marginals", {"instance/pools": [{"items": list(p), "max": 2} for p in ("ab", "bc")]}, "nested pools"),
+    ("efficient", {f"{EFFICIENT}/bound": chain(1001)}, "the limit is 1,000 levels"),
+]
+
+OTHER_FILES = [
+    ({"instance": edited("not-efficient")["instance"]}, "about another instance"),
+    ({"lottery": {"lottery": [{"probability": 1, "assignment": STRAIGHT}]}}, "about another lottery"),
+]
+
+
+def rejection(document, **options):
+    """The message, and the line of the rule that failed."""
+    with pytest.raises(Rejected) as caught:
+        reading.load(document) if isinstance(document, bytes) else checked(document, **options)
+    error = caught.value
+    while isinstance(error.__context__, Rejected):
+        error = error.__context__
+    frame = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.name != "require"][-1]
+    return str(caught.value), (Path(frame.filename).stem, frame.lineno)
+
+
+def named(cases):
+    return [pytest.param(*case, id=f"{case[0]}: {case[2]}") for case in cases]
+
+
+@pytest.mark.parametrize(("fixture", "edits", "reason"), named(ONE_RULE + MALFORMED))
+def test_it_is_rejected_for_its_reason(fixture, edits, reason):
+    assert reason in rejection(edited(fixture, edits))[0]
+
+
+@pytest.mark.parametrize(("fixture", "edits", "reason"), named(ONE_RULE))
+def test_it_breaks_no_other_rule(monkeypatch, fixture, edits, reason):
+    document, strict = edited(fixture, edits), reading.require
+    module, line = rejection(document)[1]
+
+    def lenient(condition, cause):
+        strict(condition or sys._getframe(1).f_lineno == line, cause)
+
+    monkeypatch.setattr(f"certify.checker.{module}.require", lenient)
+    assert checked(document).status
+
+
+@pytest.mark.parametrize(("options", "reason"), OTHER_FILES)
+def test_it_is_rejected_beside_another_file(options, reason):
+    assert reason in rejection(edited("efficient"), **options)[0]
+
+
+def test_every_rule_has_a_case():
+    """The rules of a receipt are tested with the exported checker."""
+    rules = {
+        (path.stem, node.lineno)
+        for path in Path(checker.__file__).parent.glob("*.py")
+        if path.stem not in ("draw", "standalone")
+        for function in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(function, ast.FunctionDef) and function.name != "require"
+        for node in ast.walk(function)
+        if isinstance(node, ast.Call) and ast.unparse(node.func) in ("require", "Rejected", "TooLarge")
+    }
+    broken = {rejection(edited(fixture, edits))[1] for fixture, edits, _ in ONE_RULE + MALFORMED}
+    broken |= {rejection(edited("efficient"), **options)[1] for options, _ in OTHER_FILES}
+    broken |= {rejection(text)[1] for text in (b"{", b"[" * 100_000, b'{"a": 1, "a": 1}')}
+    assert rules == broken
