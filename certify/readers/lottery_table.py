@@ -34,7 +34,8 @@ def lottery_in_table(content: bytes | str, agents: list[str], items: list[str]) 
     if _is_bare_matrix(sheet, len(agents), len(items)):
         return _Cells(table_on(sheet, recognised, reading, 0), names).bare_matrix(agents, items)
     table = table_on(sheet, recognised, reading)
-    refuse_overflow(table)
+    if not any(all(known.get(row.cells[-1]) for row in table.rows) for known in names.values()):
+        refuse_overflow(table)  # but a matrix may have its names last, under no heading
     if not table.rows:
         raise table.error(table.header, table.columns[0], f"there are no rows below this one; {_LAYOUTS}")
     return _Cells(table, names).lottery()

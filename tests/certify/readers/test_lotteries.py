@@ -48,6 +48,7 @@ def test_lottery_files(save, content):
         ',a,b,"c, d"\nAnn,1/4,0.25,0.75\nBo,0.75,,0\n',
         "Person;b;a;c, d;Total\nbo;0;0,75;0;0,75\nann;0,25;0,25;0,75;1,25\nTotal;0,25;1;0,75;2\n",
         'a,b,"c, d",Student\n.25,.25,.75,Ann\n.75,0,0,Bo\n',
+        'a,b,"c, d",\n.25,.25,.75,Ann\n.75,0,0,Bo\n',
         "item\tAnn\tBo\na\t0.25\t0.75\nb\t0.25\t0\nc, d\t0.75\t0\n",
         'index,person,item,probability\n0,Ann,a,1/4\n1,Ann,b,1/4\n2,Ann,"c, d",3/4\n3,Bo,a,3/4\n',
         "2.500e-01 2.500e-01  7.500e-01\n7.500e-01 0.000e+00 0.000e+00\n",
