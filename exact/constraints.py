@@ -1,10 +1,10 @@
 """The kinds of constraint on one agent's bundle. Items are numbered from 0."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from itertools import accumulate
+from functools import cache, cached_property, lru_cache
+from itertools import accumulate, combinations
 
 from flint import fmpz_mat
 
@@ -201,20 +201,23 @@ class Linear(Constraint):
         return not rows or fmpz_mat(rows).rank() == len(rows)
 
     def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
-        return self._circuits(bundle & self.items).get(item)
+        return self._circuits(bundle & self.items)(item) if item in self.items else None
 
     @cached_property
-    def _circuits(self) -> Callable[[Bundle], dict[int, Bundle]]:
-        @lru_cache(maxsize=4096)
-        def circuits(basis: Bundle) -> dict[int, Bundle]:
-            order = [*basis, *(self.items - basis)]
+    def _circuits(self) -> Callable[[Bundle], Callable[[int], Bundle | None]]:
+        @lru_cache(maxsize=1024)
+        def circuits(basis: Bundle) -> Callable[[int], Bundle | None]:
+            order, size = [*basis, *(self.items - basis)], len(basis)
             reduced, _, rank = fmpz_mat([self.vector[item] for item in order]).transpose().rref()
-            rows, size = reduced.tolist()[:rank], len(basis)
-            return {
-                item: frozenset(order[r] for r in range(size) if rows[r][c])
-                for c, item in enumerate(order)
-                if c >= size and not any(row[c] for row in rows[size:])
-            }
+
+            @cache
+            def circuit(item: int) -> Bundle | None:
+                column = order.index(item)
+                if any(reduced[row, column] for row in range(size, rank)):
+                    return None
+                return frozenset(order[row] for row in range(size) if reduced[row, column])
+
+            return circuit
 
         return circuits
 
@@ -233,3 +236,24 @@ class Oracle(Constraint):
 
     def allows(self, bundle: Bundle) -> bool:
         return not bundle or bool(self.function(frozenset(self.names[item] for item in bundle)))
+
+
+def nested(one: Constraint, other: Constraint) -> bool:
+    """Whether the two are disjoint or one is a cap around the other. Matroids that nest form a matroid."""
+    return (
+        one.items.isdisjoint(other.items)
+        or (isinstance(other, Cap) and one.items <= other.items)
+        or (isinstance(one, Cap) and other.items <= one.items)
+    )
+
+
+def all_nested(constraints: Sequence[Constraint]) -> bool:
+    return all(nested(one, other) for one, other in combinations(constraints, 2))
+
+
+def by_item(items: Bundle, rules: Sequence[Constraint]) -> dict[int, list[Constraint]]:
+    covering: dict[int, list[Constraint]] = {item: [] for item in items}
+    for rule in rules:
+        for item in rule.items & items:
+            covering[item].append(rule)
+    return covering

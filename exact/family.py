@@ -1,26 +1,14 @@
 """One agent's feasible set family: its structure, its rank, and its most valuable bundle."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import combinations, islice
+from itertools import islice
 
-from exact.constraints import NOTHING, Budget, Bundle, Cap, Constraint, Sets
+from exact.chooser import Chooser
+from exact.constraints import NOTHING, Bundle, Cap, Constraint, Sets, all_nested, by_item
 from exact.limits import checkpoint
 
 _MOST_BUNDLES_TO_RECOGNISE = 2_000
-
-
-def nested(one: Constraint, other: Constraint) -> bool:
-    """Whether the two are disjoint or one is a cap around the other. Matroids that nest form a matroid."""
-    return (
-        one.items.isdisjoint(other.items)
-        or (isinstance(other, Cap) and one.items <= other.items)
-        or (isinstance(one, Cap) and other.items <= one.items)
-    )
-
-
-def all_nested(constraints: Sequence[Constraint]) -> bool:
-    return all(nested(one, other) for one, other in combinations(constraints, 2))
 
 
 class Family:
@@ -61,17 +49,7 @@ class Family:
 
     @cached_property
     def covering(self) -> dict[int, list[Constraint]]:
-        return _by_item(self.items, self.rules)
-
-    @cached_property
-    def _relaxation(self) -> dict[int, list[Constraint]]:
-        """Nested matroids that allow at least the bundles of the family."""
-        kept: list[Constraint] = []
-        for rule in self.rules:
-            for part in [rule] if rule.is_matroid else rule.implied_caps():
-                if all(nested(part, other) for other in kept):
-                    kept.append(part)
-        return _by_item(self.items, kept)
+        return by_item(self.items, self.rules)
 
     def allows(self, bundle: Bundle) -> bool:
         return bundle <= self.items and all(rule.allows(bundle) for rule in self.rules)
@@ -89,16 +67,6 @@ class Family:
                 result = room if result is None else result & room
         return result
 
-    def greedy(self, items: Iterable[int]) -> Bundle:
-        """The lexicographically maximum bundle for this order of the items."""
-        bundle = NOTHING
-        for item in items:
-            if len(bundle) == self.size:
-                break
-            if self.fits(bundle, item):
-                bundle |= {item}
-        return bundle
-
     def rank(self, items: Bundle) -> int:
         """The size of a largest allowed subset."""
         if self.allows(items):
@@ -115,65 +83,17 @@ class Family:
             stack += [(bundle | {item}, rest[k + 1 :]) for k, item in enumerate(rest)]
 
     def best(self, worth: Mapping[int, int], forced: Bundle = NOTHING) -> Bundle:
-        """A most valuable bundle that contains the allowed bundle `forced`, by branch and bound."""
+        """A most valuable bundle that contains the allowed bundle `forced`."""
         wanted = [item for item, value in worth.items() if value > 0 and item in self.items and item not in forced]
-        best, most = forced, 0
-        stack = [(forced, 0, sorted(wanted, key=worth.__getitem__, reverse=True))]
-        while stack:
-            checkpoint()
-            held, value, rest = stack.pop()
-            bundle, bound, offender = self._relaxed_best(held, rest, worth)
-            if value + bound <= most or value + self._budget_bound(held, rest, worth, bound) <= most:
-                continue
-            if offender is None:
-                best, most = bundle, value + bound
-                continue
-            rest = [item for item in rest if item != offender]
-            if self.fits(held, offender):
-                more = held | {offender}
-                stack.append((more, value + worth[offender], [item for item in rest if self.fits(more, item)]))
-            stack.append((held, value, rest))
-        return best
+        return self._chooser.best(sorted(wanted, key=worth.__getitem__, reverse=True), worth, forced)
 
-    def _relaxed_best(self, held: Bundle, rest: list[int], worth: Mapping[int, int]) -> tuple[Bundle, int, int | None]:
-        """Greedy choice in the relaxation, its value, and its first item that the family forbids."""
-        gain, offender = 0, None
-        for item in rest:
-            if len(held) == self.size:
-                break
-            more = held | {item}
-            if all(rule.allows(more) for rule in self._relaxation[item]):
-                if offender is None and not self.fits(held, item):
-                    offender = item
-                held = more
-                gain += worth[item]
-        return held, gain, offender
-
-    def _budget_bound(self, held: Bundle, rest: list[int], worth: Mapping[int, int], bound: int) -> int:
-        """A Lagrangian bound for each budget, priced at the item where a fractional knapsack would stop."""
-        for rule in self.rules:
-            if isinstance(rule, Budget):
-                cost, room = rule.cost, rule.limit - rule.spent(held)
-                left = room
-                for item in sorted(rest, key=lambda e: (cost.get(e, 0) << 64) // worth[e]):
-                    left -= cost.get(item, 0)
-                    if left < 0:
-                        profits = (max(0, worth[e] * cost[item] - worth[item] * cost.get(e, 0)) for e in rest)
-                        bound = min(bound, (worth[item] * room + sum(profits)) // cost[item])
-                        break
-        return bound
+    @cached_property
+    def _chooser(self) -> Chooser:
+        return Chooser(self.items, self.rules, self.size, self.fits)
 
 
 def _follows(rule: Constraint, cap: Cap) -> bool:
     return isinstance(rule, Cap) and rule is not cap and rule.limit >= cap.limit and rule.items <= cap.items
-
-
-def _by_item(items: Bundle, rules: Sequence[Constraint]) -> dict[int, list[Constraint]]:
-    covering: dict[int, list[Constraint]] = {item: [] for item in items}
-    for rule in rules:
-        for item in rule.items & items:
-            covering[item].append(rule)
-    return covering
 
 
 def _exchange_axiom(bases: set[Bundle]) -> bool:

@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import accumulate, chain
 from typing import Any, TypeAlias
 
-from exact.constraints import Bundle, Cap, Constraint
-from exact.family import Family, all_nested
+from exact.constraints import Bundle, Cap, Constraint, all_nested
+from exact.family import Family
 
 Assignment = tuple[Bundle, ...]
 Amount: TypeAlias = Any  # an `fmpq`, or an integer over a denominator that the context fixes

@@ -6,6 +6,7 @@ A point has a `mass`, and lies in mass · conv(F). So its amounts can be integer
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 from exact.constraints import NOTHING, Bundle
 from exact.family import Family
@@ -89,6 +90,7 @@ class MixedPoint(Point):
     def __init__(self, family: Family, mass: Amount) -> None:
         super().__init__(family, mass)
         self.mixture: dict[Bundle, Amount] = {NOTHING: mass}
+        self._room = lru_cache(maxsize=20_000)(family.makes_room)
 
     def add(self, item: int, wanted: Amount) -> Amount:
         added: Amount = 0
@@ -128,7 +130,7 @@ class MixedPoint(Point):
         outs = NOTHING
         for bundle in self.mixture:
             if item not in bundle:
-                room = self.family.makes_room(bundle, item)
+                room = self._room(bundle, item)
                 if room is None:
                     return None
                 outs |= room
@@ -172,7 +174,7 @@ class MixedPoint(Point):
     def _hosts(self, bundle: Bundle, item: int, out: int | None) -> bool:
         if item in bundle or (out is not None and out not in bundle):
             return False
-        room = self.family.makes_room(bundle, item)
+        room = self._room(bundle, item)
         return out is None if room is None else out in room
 
     def _take(self, bundles: list[Bundle], amount: Amount) -> list[tuple[Bundle, Amount]]:

@@ -16,6 +16,7 @@ from exact.mechanisms.dictatorship import dictatorship, random_dictatorship
 from exact.mechanisms.eating import eating
 from exact.mechanisms.enumeration import enumeration
 from exact.mechanisms.identical import identical
+from exact.mechanisms.picking import round_robin
 from exact.mechanisms.proportional import proportional
 from exact.mechanisms.two_agents import two_agents
 from exact.model import Amount, Instance
@@ -80,7 +81,7 @@ def solve(
         allow(GRACE)
         run.fall_back()
     allow(GRACE)
-    lottery = solved.lottery = solved.lottery or random_dictatorship(instance, 1, seed)
+    lottery = solved.lottery = solved.lottery or Lottery.certain(round_robin(instance).assignment)
     solved.verdicts = decide(instance, lottery, ("sd-efficient", aim), solved.verdicts)
     return solved
 
@@ -152,11 +153,13 @@ class _Run:
         instance = self.instance
         progress("finding an efficient lottery to fall back on")
         with suppress(LimitReached):
-            if instance.is_matroidal and instance.is_strict:
+            if instance.is_strict and instance.is_matroidal and all(a.family.caps is not None for a in instance.agents):
                 self.solved.lottery = eating(instance)
             elif instance.is_strict:
-                self.solved.lottery, self.solved.verdicts["sd-efficient"] = dictatorship(
-                    instance, range(len(instance.agents))
+                picking = round_robin(instance)
+                self.solved.lottery, self.solved.verdicts["sd-efficient"] = (
+                    Lottery.certain(picking.assignment),
+                    picking.proof(),
                 )
             else:
                 weights = [[1] * agent.depth for agent in instance.agents]

@@ -28,3 +28,10 @@ def fairlot(capsys):
         return SimpleNamespace(code=code, out=out, err=err, json=json.loads(out) if "--json" in words else None)
 
     return run
+
+
+@pytest.fixture(params=["exact alone", "suggested"])
+def suggestions(request, monkeypatch):
+    """Run with no floating point, and with HiGHS asked about every programme however small."""
+    monkeypatch.setattr("exact.lp.program.SUGGEST_FROM_SIZE", 1)
+    return request.param == "suggested"

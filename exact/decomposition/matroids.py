@@ -40,6 +40,8 @@ class _Peeling:
                 for bound in program.problem.bounds[variable]:
                     if bound is not None and level == bound * self.mass:
                         program.bound(variable, bound, bound)
+            # The likeliest items go first. That keeps the rest away from rank inequalities, which are dear to find.
+            program.maximise({j: (level * 100 / self.mass).floor() for j, level in levels.items() if j >= 0})
             solution = self.space.solve()
             if solution.status != "optimal":
                 raise RuntimeError("the marginals are not feasible")

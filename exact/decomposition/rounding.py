@@ -13,7 +13,7 @@ from exact.lottery import Lottery, marginals_of
 from exact.lp.program import Program
 from exact.model import Assignment, Instance
 
-_PIECES = 200
+_PIECES = 60
 _NODES = 200
 
 

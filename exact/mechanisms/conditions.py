@@ -1,7 +1,7 @@
 """The hypotheses of the paper's theorems. Each function names the way in which an instance misses one, if it does."""
 
+from exact.constraints import all_nested
 from exact.errors import quoted
-from exact.family import all_nested
 from exact.model import Instance
 from exact.properties.equal_treatment import same_family
 

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from exact.constraints import Bundle, Cap
+from exact.constraints import Bundle, Cap, all_nested
 from exact.decomposition.matroids import decompose_marginals
 from exact.evidence import Label
-from exact.family import all_nested
 from exact.lottery import Lottery
 from exact.model import Amount, Assignment, Instance
 from exact.numbers import over_one_denominator

@@ -1,0 +1,64 @@
+import random
+from fractions import Fraction
+
+import pytest
+
+import certify
+from tests import generate
+from tests.truth import Truth
+
+
+def random_mixture(rng, document, count):
+    """Marginals of many greedy assignments, so that most entries are fractional and many limits are tight."""
+    outcomes = []
+    for _ in range(count):
+        items = list(document["items"])
+        agents = {who: agent | {"ranking": rng.sample(items, len(items))} for who, agent in document["agents"].items()}
+        order = rng.sample(list(agents), len(agents))
+        listed = {
+            who: {i for t in a["ranking"] for i in ([t] if isinstance(t, str) else t)}
+            for who, a in document["agents"].items()
+        }
+        agents = {
+            who: agent | {"ranking": [e for e in agent["ranking"] if e in listed[who]]} for who, agent in agents.items()
+        }
+        ((_, assignment),) = certify.solve(document | {"agents": agents}, method="dictatorship", order=order).lottery
+        outcomes.append((Fraction(rng.randint(1, 50)), assignment))
+    return [(weight / sum(w for w, _ in outcomes), assignment) for weight, assignment in outcomes]
+
+
+@pytest.mark.parametrize("kinds", [("nested",), generate.MATROIDS])
+def test_matroid_marginals_decompose_into_few_assignments(kinds):
+    for seed in range(12):
+        rng = random.Random(seed)
+        document = generate.instance(rng, 3, 7, kinds)
+        matrix = Truth(document).marginals(random_mixture(rng, document, 25))
+        result = certify.certify(document, {"marginals": matrix}, properties=["feasible"])
+        assert result.status == "holds" and result.marginals == matrix
+        assert len(list(result.lottery)) <= sum(map(len, matrix.values())) + 1
+
+
+def test_any_matrix_is_decomposed_or_refuted(suggestions):
+    verdicts = []
+    for seed in range(60):
+        rng = random.Random(seed)
+        document = generate.instance(rng)
+        truth = Truth(document)
+        matrix = truth.marginals(generate.lottery(rng, truth))
+        row, item = matrix[rng.choice(truth.agents)], rng.choice(list(truth.supply))
+        row[item] = row.get(item, 0) + Fraction(rng.choice((0, 1, 1, -1)), rng.choice((3, 10**30)))
+        result = certify.certify(document, {"marginals": matrix}, properties=["feasible"], suggestions=suggestions)
+        verdicts.append(result.verdicts["feasible"])
+        assert verdicts[-1] == truth.induced(matrix)
+        assert certify.check(result.certificate, lottery={"marginals": matrix}).status == result.status
+    assert set(verdicts) == {True, False}
+
+
+def test_a_matrix_within_every_agents_polytope_may_still_be_infeasible():
+    agents = {
+        "ann": {"ranking": [*"abcd"], "constraints": [{"type": "sets", "maximal": [["a", "b"], ["c", "d"]]}]},
+        "bo": {"ranking": [*"abcd"], "constraints": [{"type": "sets", "maximal": [["a", "c"], ["b", "d"]]}]},
+    }
+    matrix = {who: dict.fromkeys("abcd", "1/2") for who in agents}
+    result = certify.certify({"items": [*"abcd"], "agents": agents}, {"marginals": matrix})
+    assert result.verdicts == {"feasible": False, "sd-efficient": None, "sd-envy-free": None}

@@ -1,0 +1,71 @@
+import random
+
+import pytest
+
+import certify
+from exact import limits
+from exact.search import schedule
+from tests import generate, paper
+from tests.truth import Truth
+
+
+def contested(seed):
+    """Instances near the paper's counterexamples, where both answers are common."""
+    rng = random.Random(seed)
+    document = paper.instance(rng.choice(["theorem-4", "theorem-5"]))
+    agent = rng.choice(list(document["agents"].values()))
+    k = rng.randrange(len(agent["ranking"]) - 1)
+    pair = agent["ranking"][k : k + 2]
+    agent["ranking"][k : k + 2] = rng.choice([pair[::-1], [pair], pair])
+    return document
+
+
+def test_existence_matches_brute_force(suggestions):
+    answers = set()
+    for document in [*map(contested, range(14)), *(generate.instance(random.Random(seed)) for seed in range(30))]:
+        result = certify.solve(document, method="search", suggestions=suggestions, time_limit=None)
+        assert result.status == ("holds" if Truth(document).some_efficient_and_envy_free() else "none-exists")
+        assert result.verdicts["sd-efficient"]
+        answers.add(result.status)
+    assert len(answers) == 2
+
+
+def test_the_searches_for_large_instances_agree_on_small_ones(monkeypatch, suggestions):
+    monkeypatch.setattr(schedule, "_FEW_ASSIGNMENTS", 0)
+    for document in [paper.instance("theorem-4"), *(generate.instance(random.Random(seed)) for seed in range(40, 70))]:
+        result = certify.solve(document, method="search", suggestions=suggestions, time_limit=None)
+        assert result.status == ("holds" if Truth(document).some_efficient_and_envy_free() else "none-exists")
+
+
+@pytest.mark.parametrize("kinds", [("nested",), generate.MATROIDS, ("conflicts", "crossing")])
+def test_instances_too_large_to_enumerate(kinds):
+    for seed in range(3):
+        result = certify.solve(generate.instance(random.Random(seed), 7, 9, kinds), method="search", time_limit=None)
+        assert result.status == "holds"
+
+
+def test_with_no_time_at_all_there_is_still_an_efficient_lottery():
+    for seed in range(60):
+        document = generate.instance(random.Random(seed), 3)
+        result = certify.solve(document, method="search", time_limit=0)
+        assert result.verdicts["sd-efficient"] and Truth(document).sd_efficient(list(result.lottery))
+        assert (
+            result.status == certify.check(result.certificate).status == ("undecided" if result.max_envy else "holds")
+        )
+
+
+def test_a_limit_keeps_the_least_envy_found(monkeypatch):
+    def stop_at_the_tree(note):
+        if "node" in note:
+            limits.current_job().stop()
+
+    monkeypatch.setattr("exact.search.tree.progress", stop_at_the_tree)
+    document = paper.instance("theorem-5-four-agents")
+    result = certify.solve(document, time_limit=None)
+    assert result.status == "undecided" and result.verdicts["sd-efficient"]
+    assert 0 < result.max_envy < certify.solve(document, method="eating").max_envy
+
+
+def test_certify_says_undecided_at_its_limit():
+    result = certify.certify(paper.instance("example-1"), paper.halves(("ac", "bd"), ("bd", "ac")), time_limit=0)
+    assert result.status == "undecided" and result.verdicts["sd-efficient"] is None
