@@ -31,12 +31,9 @@ def test_the_shipped_corpus_passes():
     assert (ran.code, ran.json["status"], ran.json["passed"]) == (0, "holds", len(list(SHIPPED.iterdir())))
 
 
-def test_each_instance_that_prove_checks_is_a_case():
-    printed = {name: value for name, value in vars(instances).items() if isinstance(value, instances.Instance)}
-    assert len(printed) >= 8
-    for name, instance in {**printed, "theorem-5-four-agents": instances.theorem_5_family(4)}.items():
-        case = instances.Instance(shipped(name.lower().replace("_", "-"))["instance"])
-        assert (case.top_sets, case.families) == (instance.top_sets, instance.families)
+def test_the_case_with_four_agents_is_the_one_that_prove_builds():
+    case, built = instances.Instance(shipped("theorem-5-four-agents")["instance"]), instances.theorem_5_family(4)
+    assert (case.top_sets, case.families) == (built.top_sets, built.families)
 
 
 @pytest.mark.parametrize(

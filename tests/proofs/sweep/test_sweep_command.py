@@ -67,15 +67,15 @@ def test_a_larger_count_continues_and_a_smaller_one_reports_its_own_part(tmp_pat
 
 
 def test_undecided_instances_are_kept_and_a_longer_limit_retries_them(tmp_path):
-    words = "2,g,h,h", "--count", 4
+    words = "2,g,i,h", "--items", 5, "--count", 20  # enough that the stand-in lottery is not always fair by luck
     hurried = sweep(tmp_path, *words, "--time-limit", 0)
     left = list((tmp_path / "undecided").iterdir())
     assert (hurried.code, hurried.json["status"]) == (3, "undecided")
     assert len(left) == hurried.json["undecided"] > 0
     assert certify.solve(certify.read_instance(left[0]).document).status == "holds"
-    assert sweep(tmp_path, *words, "--time-limit", 0).json["resumed"] == 4
+    assert sweep(tmp_path, *words, "--time-limit", 0).json["resumed"] == 20
     patient = sweep(tmp_path, *words)
-    assert (patient.code, patient.json["holds"], patient.json["resumed"]) == (0, 4, 4 - len(left))
+    assert (patient.code, patient.json["holds"], patient.json["resumed"]) == (0, 20, 20 - len(left))
     assert not list((tmp_path / "undecided").iterdir())
 
 
