@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq
 
 from exact.decomposition.matrices import broken_limits, decompose, lottery_near
+from exact.decomposition.matroids import decompose_marginals
 from exact.lottery import Lottery
+from exact.lp.program import Program
 from exact.model import Instance, Row
 from exact.numbers import over_one_denominator
-from exact.spaces.marginals import MarginalSpace
+from exact.polymatroid import origin
 
 
 def snap_lottery(lottery: Lottery, tolerance: fmpq) -> tuple[Lottery, fmpq] | None:
@@ -59,7 +61,7 @@ def _nearby(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> Itera
             yield decompose(instance, simple)
     agents = zip(instance.agents, matrix, strict=True)
     usable = [{e: x for e, x in row.items() if e in agent.family.items and x > 0} for agent, row in agents]
-    if instance.is_matroidal:
+    if instance.is_matroidal and tolerance:
         yield _projection(instance, usable, tolerance)
     else:
         yield lottery_near(instance, usable, tolerance)
@@ -76,25 +78,53 @@ def _fills_what_was_full(instance: Instance, old: Sequence[Row], new: Sequence[R
 
 
 def _projection(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> Lottery | None:
-    """The least total change, after making tight the limits that nearly are, and zero the entries that nearly are."""
-    space = MarginalSpace(instance, support=matrix)
-    program = space.program
-    given = {j: row[item] for x, row in zip(space.x, matrix, strict=True) for item, j in x.items()}
-    cost = {j: -len(given) * (x <= tolerance) for j, x in given.items()}
-    for r, form in enumerate(program.problem.rows):
-        if sum(given[j] for j in form) >= (program.problem.bounds[~r][1] or 0) - tolerance * len(form):
-            for j in form:
-                cost[j] += len(given)
-    for j, x in given.items():
-        if x - tolerance > 1:
+    """The least total change, after making tight the limits that nearly are, and zero the entries that nearly are.
+
+    Changes are measured in tolerances, so that floating point can see them.
+    """
+    program = Program()
+    moves = {
+        (i, item): (program.add_column(upper=1), program.add_column(upper=1))
+        for i, row in enumerate(matrix)
+        for item in row
+    }
+    cost = dict.fromkeys(range(2 * len(moves)), -1)
+
+    def limit(cells: list[tuple[int, int]], most: int, sign: int = 1) -> None:
+        room = (most - sign * sum(matrix[i][item] for i, item in cells)) / tolerance
+        if room <= len(cells):
+            form = {j: sign * side for cell in cells for j, side in zip(moves[cell], (1, -1), strict=True)}
+            program.add_row(form, upper=room)
+            for j, side in form.items():
+                cost[j] += side * len(moves)
+
+    for cell in moves:
+        limit([cell], 1)
+        limit([cell], 0, sign=-1)
+    for resource in instance.resources:
+        limit(
+            [(i, item) for i, row in enumerate(matrix) for item in sorted(resource.items & row.keys())], resource.limit
+        )
+    unchecked = [(i, cap.items) for i, agent in enumerate(instance.agents) for cap in agent.family.caps or []]
+    while True:
+        for i, items in unchecked:
+            limit([(i, item) for item in matrix[i] if item in items], instance.agents[i].family.rank(items))
+        program.maximise(cost)
+        solution = program.solve()
+        if solution.status != "optimal":
             return None
-        program.bound(j, max(x - tolerance, fmpq(0)), min(x + tolerance, fmpq(1)))
-        up, down = program.add_column(), program.add_column()
-        program.add_row({j: 1, up: -1, down: 1}, x, x)
-        cost |= {up: -1, down: -1}
-    program.maximise(cost)
-    solution = space.solve()
-    return space.lottery(solution) if solution.status == "optimal" else None
+        moved = [
+            {
+                item: x + tolerance * (solution[moves[i, item][0]] - solution[moves[i, item][1]])
+                for item, x in row.items()
+            }
+            for i, row in enumerate(matrix)
+        ]
+        rows, scale = over_one_denominator(moved)
+        points = enumerate(origin(agent.family, scale) for agent in instance.agents)
+        unchecked = [(i, overfull) for i, point in points if (overfull := point.fill(rows[i]))]
+        if not unchecked:
+            return decompose_marginals(instance, rows, scale)
 
 
 def _radii(tolerance: fmpq) -> list[fmpq]:

@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> int:
         source, method, aim = str(arguments.instance), arguments.method, arguments.aim
         result = run_solve(instance.document, source, method, aim, arguments.seed, order, arguments.samples)
     save_certificate(result, arguments.output)
-    if arguments.lottery_out:
+    if arguments.lottery_out and result.lottery:
         write_atomically(arguments.lottery_out, _lottery_file(result))
     return finish(result, arguments.json)
 

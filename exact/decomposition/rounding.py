@@ -42,7 +42,7 @@ def round_bundles(
         used = instance.usage(map(marginals_of, rest))
         slack = [cap.limit * mass - used.get(r, 0) for r, cap in enumerate(instance.resources)]
         rewards = [{bundle: 1000 * weight // mass for bundle, weight in bundles.items()} for bundles in rest]
-        assignment = _assignment(instance, rewards, {r for r, room in enumerate(slack) if not room})
+        assignment = fitting_assignment(instance, rewards, {r for r, room in enumerate(slack) if not room})
         if assignment is None:
             break
         step = fmpq(min(bundles[bundle] for bundles, bundle in zip(rest, assignment, strict=True)))
@@ -64,13 +64,13 @@ def round_bundles(
             for bundle, weight in bundles.items():
                 debts[bundle] += 1000 * weight // mass
         usual = [{bundle: debts[bundle] for bundle in bundles} for debts, bundles in zip(owed, rest, strict=True)]
-        assignment = _assignment(instance, usual, full)
+        assignment = fitting_assignment(instance, usual, full)
         if assignment is None:
             unusual = [
                 {b: debt - 1000 * (b not in row) for b, debt in debts.items()}
                 for debts, row in zip(owed, rest, strict=True)
             ]
-            assignment = _assignment(instance, unusual, full)
+            assignment = fitting_assignment(instance, unusual, full)
         if assignment is None:
             raise NoRounding
         for debts, bundle in zip(owed, assignment, strict=True):
@@ -79,7 +79,13 @@ def round_bundles(
     return Lottery.merged(len(held), outcomes)
 
 
-def _assignment(instance: Instance, rewards: Sequence[Mapping[Bundle, int]], full: set[int]) -> Assignment | None:
+def fitting_assignment(
+    instance: Instance, rewards: Sequence[Mapping[Bundle, int]], full: set[int], precision: int = 10
+) -> Assignment | None:
+    """One bundle for each agent, using up the `full` resources.
+
+    Its total reward may fall short of the best by the range of the rewards divided by `precision`.
+    """
     left = instance.left_by(bundle for options in rewards if len(options) == 1 for bundle in options)
     program = Program()
     stock = [program.add_row(None, room if r in full else None, room) for r, room in enumerate(left)]
@@ -90,7 +96,8 @@ def _assignment(instance: Instance, rewards: Sequence[Mapping[Bundle, int]], ful
             for bundle, reward in options.items():
                 uses = {stock[r]: amount for r, amount in instance.usage([dict.fromkeys(bundle, 1)]).items()}
                 columns[program.add_column(uses | {one: 1}, reward, upper=1)] = i, bundle
-    point = program.integer_point(_NODES) if columns else {}
+    spread = sum(max(options.values()) - min(options.values()) for options in rewards)
+    point = program.integer_point(_NODES, spread // precision) if columns else {}
     if point is None:
         return None
     chosen = dict(columns[j] for j, value in point.items() if value)

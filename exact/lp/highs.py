@@ -77,13 +77,15 @@ class Mirror:
         reduced = _sparse(found.col_dual, scale) | {~r: value for r, value in duals.items()}
         return Solution("optimal", self.highs.getObjectiveValue() * scale, values, duals, reduced, _TOLERANCE)
 
-    def integer_point(self, nodes: int) -> dict[int, int] | None:
-        """The best point in integers that HiGHS finds within this many nodes."""
+    def integer_point(self, nodes: int, gap: int) -> dict[int, int] | None:
+        """The best point in integers that HiGHS finds within this many nodes, or one within `gap` of the best."""
         self._update()
         count = len(self.problem.columns)
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, dtype=np.uint8))
         set_option(self.highs, "mip_max_nodes", nodes)
-        set_option(self.highs, "mip_rel_gap", 0.05)
+        set_option(self.highs, "mip_abs_gap", float(gap / self.cost_scale))
+        for heuristic in ("rins", "rens", "root_reduced_cost"):  # they solve sub-problems, which take most of the time
+            set_option(self.highs, f"mip_heuristic_run_{heuristic}", False)
         set_option(self.highs, "time_limit", max(seconds_left(), 0.01))
         self.highs.run()
         checkpoint()

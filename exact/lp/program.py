@@ -94,11 +94,11 @@ class Program:
                 return Solution("infeasible", None, {}, {}, {}, 1)
         return self.solve()
 
-    def integer_point(self, nodes: int) -> dict[int, int] | None:
+    def integer_point(self, nodes: int, gap: int) -> dict[int, int] | None:
         """HiGHS's suggestion for a good point in integers. Afterwards the programme serves for this alone."""
         if not current_job().suggestions:
             return None
-        return self._mirrored().integer_point(nodes)
+        return self._mirrored().integer_point(nodes, gap)
 
     def _solve_from(self, basis: Basis) -> Solution:
         simplex = Simplex(self.problem, basis)

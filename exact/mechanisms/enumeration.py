@@ -8,7 +8,7 @@ from exact.assignments import all_assignments
 from exact.limits import checkpoint, progress
 from exact.lottery import Lottery
 from exact.model import Assignment, Instance
-from exact.spaces.columns import AssignmentSpace
+from exact.spaces.assignments import AssignmentSpace
 
 
 def enumeration(instance: Instance) -> Lottery | None:

@@ -1,7 +1,9 @@
 """Equal treatment of equals (appendix C.1): the same ranking and the same family mean the same marginals."""
 
-from itertools import combinations, zip_longest
+from collections.abc import Iterable, Sequence
+from itertools import combinations
 
+from exact.constraints import Budget, Bundle, Cap, Conflicts, Constraint
 from exact.evidence import Holds, Unequal
 from exact.family import Family
 from exact.lottery import Lottery
@@ -22,8 +24,20 @@ def equal_treatment(instance: Instance, lottery: Lottery) -> Holds | Unequal:
 
 def same_family(one: Family, other: Family) -> bool:
     """Whether the two allow the same bundles, however they are written."""
-    if one.items != other.items:
-        return False
-    if set(one.rules) == set(other.rules):
-        return True
-    return all(mine == theirs for mine, theirs in zip_longest(one.bundles(), other.bundles()))
+    return one.items == other.items and _obeys(one, other.rules) and _obeys(other, one.rules)
+
+
+def _obeys(family: Family, rules: Sequence[Constraint]) -> bool:
+    """Whether every bundle of the family obeys these rules. It is enough to try the worst, where that is known."""
+    for rule in (rule for rule in rules if rule not in family.rules):
+        if isinstance(rule, Cap | Budget):
+            worst: Iterable[Bundle] = [
+                family.best(rule.cost if isinstance(rule, Budget) else dict.fromkeys(rule.items, 1))
+            ]
+        elif isinstance(rule, Conflicts):
+            worst = filter(family.allows, rule.pairs)
+        else:
+            worst = Family(family.items & rule.items, family.rules).bundles()
+        if not all(map(rule.allows, worst)):
+            return False
+    return True

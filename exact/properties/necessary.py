@@ -12,7 +12,7 @@ from exact.lp.problem import Solution
 from exact.model import Amount, Instance
 from exact.numbers import over_one_denominator
 from exact.properties.efficiency import efficiency
-from exact.spaces.columns import AssignmentSpace
+from exact.spaces.assignments import AssignmentSpace
 from exact.spaces.marginals import MarginalSpace
 from exact.welfare import maximiser
 

@@ -14,7 +14,8 @@ from exact.properties.efficiency import efficiency
 from exact.search.alternation import Alternation
 from exact.search.polytopes import marginals_suffice, over_assignments, over_marginals
 from exact.search.tree import Found, Measure, tree_search
-from exact.spaces.columns import AssignmentSpace, BundleSpace
+from exact.spaces.assignments import AssignmentSpace
+from exact.spaces.bundles import BundleSpace
 from exact.spaces.fair import FairSpace
 from exact.spaces.fair_marginals import FairMarginals
 

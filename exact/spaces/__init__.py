@@ -1,7 +1,7 @@
 """Linear programmes whose points stand for lotteries, with a variable for each agent's count in each top set."""
 
 from exact.model import Instance
-from exact.spaces.columns import AssignmentSpace
+from exact.spaces.assignments import AssignmentSpace
 from exact.spaces.marginals import MarginalSpace
 from exact.spaces.space import Space
 

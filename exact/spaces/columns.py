@@ -1,15 +1,15 @@
 """Spaces for any constraints. A variable is the probability of a bundle or an assignment, generated as needed."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
 from typing import Self
 
-from exact.constraints import NOTHING, Bundle
-from exact.lottery import Lottery, marginals_of
+from exact.constraints import Bundle
+from exact.lottery import marginals_of
 from exact.lp.problem import Solution
-from exact.model import Amount, Assignment, Instance
+from exact.model import Amount, Instance
 from exact.numbers import in_integers
 from exact.spaces.fair import ROWS_PER_ROUND, FairSpace
 
@@ -110,59 +110,10 @@ class ColumnSpace(FairSpace):
             worth.append(values)
         threshold = 100 * solution.tolerance * scale if solution.tolerance else 0
         offers = [column for column in self._best_columns(worth, duals) if column not in self.columns]
-        return self.add(c for c in offers if -sum(duals.get(r, 0) * a for r, a in self._entries(c).items()) > threshold)
+        return self.add(c for c in offers if self._gain(c, duals) > threshold)
+
+    def _gain(self, column: Column, duals: dict[int, int]) -> int:
+        return -sum(duals.get(row, 0) * entry for row, entry in self._entries(column).items())
 
     @abstractmethod
     def _best_columns(self, worth: list[dict[int, int]], duals: dict[int, int]) -> Iterable[Column]: ...
-
-
-class AssignmentSpace(ColumnSpace):
-    """All lotteries, or those over the listed assignments."""
-
-    def __init__(self, instance: Instance, listed: Sequence[Assignment] | None = None) -> None:
-        from exact.welfare import maximiser
-
-        super().__init__(instance)
-        self.total = self.program.add_row(lower=1, upper=1)
-        self.growing = listed is None
-        self.maximise = maximiser(instance)
-        self.add(tuple(enumerate(assignment)) for assignment in listed or [(NOTHING,) * len(self.agents)])
-
-    def _entries(self, column: Column) -> dict[int, int]:
-        return super()._entries(column) | {self.total: 1}
-
-    def _best_columns(self, worth: list[dict[int, int]], duals: dict[int, int]) -> Iterable[Column]:
-        return [tuple(enumerate(self.maximise(worth).assignment))]
-
-    def lottery(self, solution: Solution) -> Lottery:
-        outcomes = ((solution[self.columns[c]], tuple(bundle for _, bundle in c)) for c in self.support(solution))
-        return Lottery.of(len(self.agents), outcomes)
-
-
-class BundleSpace(ColumnSpace):
-    """A relaxation: each agent has a lottery over her bundles, and supplies need only hold in expectation."""
-
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(instance)
-        self.totals = [self.program.add_row(lower=1, upper=1) for _ in self.agents]
-        self.stock = [self.program.add_row(upper=resource.limit) for resource in instance.resources]
-        self.add(((i, NOTHING),) for i in range(len(self.agents)))
-
-    def _entries(self, column: Column) -> dict[int, int]:
-        ((i, bundle),) = column
-        used = self.instance.usage([dict.fromkeys(bundle, 1)])
-        return super()._entries(column) | {self.totals[i]: 1} | {self.stock[r]: amount for r, amount in used.items()}
-
-    def _best_columns(self, worth: list[dict[int, int]], duals: dict[int, int]) -> Iterable[Column]:
-        price = self.instance.full_prices({r: duals.get(row, 0) for r, row in enumerate(self.stock)})
-        for i, (agent, values) in enumerate(zip(self.agents, worth, strict=True)):
-            yield ((i, agent.family.best({item: value - price[item] for item, value in values.items()})),)
-
-    def lottery(self, solution: Solution) -> Lottery:
-        """The point may be no lottery's. This one comes as close as rounding can, among the columns still free."""
-        from exact.decomposition.rounding import round_bundles
-
-        bounds = self.program.problem.bounds
-        spare = [[bundle for j, bundle in columns if bounds[j][1] is None] for columns in self.holding]
-        full = {r for r, row in enumerate(self.stock) if bounds[~row][0] is not None}
-        return round_bundles(self.instance, *self.held(solution), spare, full, exactly=not solution[self.envy])

@@ -49,8 +49,9 @@ def test_solve_then_certify_then_check(fairlot, tmp_path):
 def test_a_failure_is_told_in_a_sentence(fairlot):
     run = fairlot("certify", SHIFTS, LOTTERY)
     assert run.code == 1
-    assert "bo envies ann over {mon-am} by 1/2" in run.out and "A trade gives" in run.out
-    assert "ann: mon-am 1/2, mon-pm 1/2, tue-am 1/2, tue-pm 1/2" in run.out
+    assert "bo envies ann over {mon-am, mon-pm, tue-am, tue-pm} by 1," in run.out
+    assert "sd-efficient: no. A trade gives bo 1/2 more of" in run.out
+    assert "ann: mon-am 1/2, mon-pm 1/2, tue-pm 1" in run.out
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,31 @@
+"""Lotteries themselves: a variable for each assignment."""
+
+from collections.abc import Iterable, Sequence
+
+from exact.constraints import NOTHING
+from exact.lottery import Lottery
+from exact.lp.problem import Solution
+from exact.model import Assignment, Instance
+from exact.spaces.columns import Column, ColumnSpace
+from exact.welfare import maximiser
+
+
+class AssignmentSpace(ColumnSpace):
+    """All lotteries, or those over the listed assignments."""
+
+    def __init__(self, instance: Instance, listed: Sequence[Assignment] | None = None) -> None:
+        super().__init__(instance)
+        self.total = self.program.add_row(lower=1, upper=1)
+        self.growing = listed is None
+        self.maximise = maximiser(instance)
+        self.add(tuple(enumerate(assignment)) for assignment in listed or [(NOTHING,) * len(self.agents)])
+
+    def _entries(self, column: Column) -> dict[int, int]:
+        return super()._entries(column) | {self.total: 1}
+
+    def _best_columns(self, worth: list[dict[int, int]], duals: dict[int, int]) -> Iterable[Column]:
+        return [tuple(enumerate(self.maximise(worth).assignment))]
+
+    def lottery(self, solution: Solution) -> Lottery:
+        outcomes = ((solution[self.columns[c]], tuple(bundle for _, bundle in c)) for c in self.support(solution))
+        return Lottery.of(len(self.agents), outcomes)
