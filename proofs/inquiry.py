@@ -8,8 +8,7 @@ from typing import Any
 
 import z3
 
-from certify.files import write_atomically
-from exact.errors import BadInput
+from certify.files import make_folder, write_atomically
 from proofs.smt.terms import Formula, Model, all_of
 
 LINEAR = "QF_LRA"
@@ -126,13 +125,6 @@ class Inquiry:
             make_folder(self._folder)
             write_atomically(self._folder / name, data)
             self.files.append(self._folder / name)
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise BadInput(str(folder), f"cannot be used as a folder: {error.strerror}") from None
 
 
 def _slug(label: str) -> str:

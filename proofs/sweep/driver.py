@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import chain, islice, takewhile
 from pathlib import Path
 
-from proofs.sweep.finds import drop_undecided, make_folder, save_find
+from certify.files import make_folder
+from proofs.sweep.finds import drop_undecided, save_find
 from proofs.sweep.journal import Journal, Summary, journal_in
 from proofs.sweep.plan import Plan, fingerprint
 from proofs.sweep.progress import Progress

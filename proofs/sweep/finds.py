@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from certify.files import write_atomically
+from certify.files import make_folder, write_atomically
 from exact.errors import BadInput
 from proofs.corpus.folders import SWEEP_CASES
 from proofs.corpus.writing import impossibility_case, json_bytes
@@ -10,13 +10,6 @@ from proofs.sweep.profiles import cell_of, document_of, key_of
 from proofs.sweep.trials import Trial
 
 CASES, CERTIFICATES, UNDECIDED = SWEEP_CASES, "certificates", "undecided"
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise BadInput(str(folder), f"cannot be made a folder: {error.strerror}") from None
 
 
 def path_of(folder: Path, kind: str, key: str) -> Path:

@@ -106,7 +106,7 @@ def test_a_folder_serves_one_sweep(tmp_path):
     assert "numbers the instances differently" in refusal()
     (tmp_path / "journal.sqlite").write_text("not a database, but long enough to be taken for one")
     assert "journal.sqlite: cannot be used" in refusal()
-    assert "cannot be made a folder" in sweep(tmp_path / "journal.sqlite", "2,g,i,h").err
+    assert "cannot be used as a folder" in sweep(tmp_path / "journal.sqlite", "2,g,i,h").err
 
 
 def test_a_worker_with_other_instances_is_refused():
