@@ -1,0 +1,50 @@
+import json
+import random
+from importlib.resources import files
+from pathlib import Path
+
+import pytest
+from jsonschema import Draft202012Validator
+
+from tests import generate
+
+ROOT = Path(__file__).parents[2]
+
+
+def validator(name):
+    schema = json.loads((files("certify") / "schemas" / f"{name}.json").read_text())
+    Draft202012Validator.check_schema(schema)
+    return Draft202012Validator(schema)
+
+
+def test_every_valid_certificate_fits():
+    paths = sorted((ROOT / "tests/certificates/valid").glob("*.json"))
+    schema = validator("certificate")
+    assert paths
+    for path in paths:
+        certificate = json.loads(path.read_text(encoding="utf-8"))
+        schema.validate(certificate)
+        assert not schema.is_valid(certificate | {"claims": {"feasible": {"holds": 1}}})
+
+
+def test_instances_and_lotteries_fit():
+    schema = validator("instance")
+    for seed in range(60):
+        schema.validate(generate.instance(random.Random(seed)))
+    validator("lottery").validate(json.loads((ROOT / "examples/shifts-lottery.json").read_text()))
+    validator("lottery").validate({"marginals": {"ann": {"a": 0.5, "b": "1/3"}}})
+
+
+@pytest.mark.parametrize(
+    ("name", "document"),
+    [
+        ("instance", {"items": ["a", "a"], "agents": {}}),
+        ("instance", {"items": {"a": -1}, "agents": {}}),
+        ("instance", {"items": [], "agents": {"ann": {"ranking": [[]]}}}),
+        ("instance", {"items": [], "agents": {}, "constraints": [{"type": "cap"}]}),
+        ("lottery", {"lottery": [{"probability": "half", "assignment": {}}]}),
+        ("certificate", {"format": "fairlot-certificate/1"}),
+    ],
+)
+def test_a_wrong_shape_does_not(name, document):
+    assert not validator(name).is_valid(document)
