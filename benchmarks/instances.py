@@ -1,6 +1,7 @@
 """Seeded random instances for the benchmarks."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from random import Random
 from typing import Any
 
@@ -18,7 +19,7 @@ def _instance(chance: Random, agents: int, items: int, own: Callable[[list[str]]
 def _categories(chance: Random, names: list[str], count: int) -> list[list[str]]:
     shuffled = chance.sample(names, len(names))
     cuts = [0, *sorted(chance.sample(range(1, len(names)), count - 1)), len(names)]
-    return [shuffled[start:end] for start, end in zip(cuts, cuts[1:], strict=False)]
+    return [shuffled[start:end] for start, end in pairwise(cuts)]
 
 
 def nested_caps(chance: Random, names: list[str]) -> list[Document]:
@@ -30,7 +31,7 @@ def nested_caps(chance: Random, names: list[str]) -> list[Document]:
     return caps
 
 
-def small_nested_caps(chance: Random, names: list[str]) -> list[Document]:
+def small_caps(chance: Random, names: list[str]) -> list[Document]:
     """1 to 4 items in all, and 1 or 2 from each of 2 to 5 random categories."""
     parts = _categories(chance, names, chance.randint(2, 5))
     caps = [{"type": "cap", "items": part, "max": chance.randint(1, 2)} for part in parts]
@@ -38,7 +39,7 @@ def small_nested_caps(chance: Random, names: list[str]) -> list[Document]:
 
 
 def graphic(chance: Random, names: list[str]) -> list[Document]:
-    vertices = [f"v{k}" for k in range(chance.randint(len(names) // 8, len(names) // 2))]
+    vertices = [f"v{k}" for k in range(chance.randint(max(3, len(names) // 8), len(names) // 2))]
     return [{"type": "graphic", "edges": {name: chance.sample(vertices, 2) for name in names}}]
 
 
@@ -62,12 +63,13 @@ def with_one_ranking(instance: Document) -> Document:
     return instance | {"agents": agents}
 
 
-def partition(agents: int, items: int, seed: int) -> Document:
+def partition(agents: int, items: int, seats: int, seed: int) -> Document:
     """Uniformly random rankings; everyone may take one item from each of 2 to 6 common categories."""
     chance = Random(seed)
     instance = _instance(chance, agents, items, None)
     parts = _categories(chance, instance["items"], chance.randint(2, 6))
-    return instance | {"constraints": [{"type": "cap", "items": part, "max": 1} for part in parts]}
+    caps = [{"type": "cap", "items": part, "max": 1} for part in parts]
+    return instance | {"items": dict.fromkeys(instance["items"], seats), "constraints": caps}
 
 
 def one_item_each(agents: int, items: int, seats: int, seed: int) -> Document:
@@ -77,16 +79,3 @@ def one_item_each(agents: int, items: int, seats: int, seed: int) -> Document:
 
 def with_seats(instance: Document, quota: int, seats: int) -> Document:
     return instance | {"items": dict.fromkeys(instance["items"], seats), "constraints": [{"type": "cap", "max": quota}]}
-
-
-def theorem_5_family(agents: int) -> Document:
-    extra = [f"o{k}" for k in range(6, 2 * agents + 1)]
-    rankings = [[*"dabce", *extra], [*"dbeac", *extra], [*"adebc", *extra]]
-    for i in range(4, agents + 1):
-        own = [f"o{2 * i - 1}", f"o{2 * i}"]
-        rankings.append([*own, *"abcde", *(item for item in extra if item not in own)])
-    return {
-        "items": [*"abcde", *extra],
-        "constraints": [{"type": "cap", "items": [*"abc"], "max": 1}],
-        "agents": {str(i): {"ranking": ranking} for i, ranking in enumerate(rankings, 1)},
-    }

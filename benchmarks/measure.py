@@ -1,0 +1,46 @@
+"""Timing whole processes: wall-clock seconds and peak memory."""
+
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+FAIRLOT = str(Path(sys.executable).with_name("fairlot"))
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    code: int
+    output: str
+
+    @property
+    def answer(self) -> dict[str, Any]:
+        return json.loads(self.output) if self.output.startswith("{") else {"status": f"exit {self.code}"}
+
+
+# A child's peak memory starts from its parent's at the fork, so a small fresh process does the forking.
+_METER = """
+import os, subprocess, sys, threading, time
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[2:], stderr=subprocess.DEVNULL)
+timer = threading.Timer(float(sys.argv[1]), child.kill)
+timer.start()
+_, status, usage = os.wait4(child.pid, 0)
+timer.cancel()
+print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=sys.stderr)
+"""
+
+
+def measure(*words: object, timeout: float = 900) -> Run:
+    command = [sys.executable, "-S", "-c", _METER, str(timeout), *map(str, words)]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    seconds, peak, code = done.stderr.split()
+    return Run(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10), int(code), done.stdout)
+
+
+def fairlot(*words: object) -> Run:
+    return measure(FAIRLOT, *words, "--json")
