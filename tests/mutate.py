@@ -46,7 +46,7 @@ def altered(node, **fields):
 
 
 def replacements(node, field):
-    if field in ("test", "ifs"):
+    if field in ("test", "ifs") and not isinstance(node, ast.Constant):
         yield from (ast.Constant(True), ast.Constant(False))
     match node:
         case ast.Compare(ops=[op]):

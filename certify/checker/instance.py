@@ -37,12 +37,11 @@ class Agent(NamedTuple):
         return frozenset(other for other, tier in self.tier.items() if tier <= last)
 
     def counts(self, amounts: Iterable[tuple[str, int]]) -> list[int]:
-        """The total amount in each of her top sets."""
+        """The total amount in each of her top sets, of items that she lists."""
         tick()
         totals = [0] * self.depth
         for item, amount in amounts:
-            if item in self.tier:
-                totals[self.tier[item]] += amount
+            totals[self.tier[item]] += amount
         return list(accumulate(totals))
 
     def allows(self, bundle: Bundle) -> bool:

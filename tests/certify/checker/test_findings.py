@@ -96,6 +96,24 @@ def test_a_long_trade_is_cut_short(count, end):
     assert sentence.endswith(end) and sentence.count("gets more") == 6
 
 
+def test_a_trade_names_only_what_changes():
+    edits = {
+        "instance": {"items": list("abc"), "agents": {who: {"ranking": list("abc")} for who in ("ann", "bo")}},
+        "lottery": [entry(1, ann="b", bo="c")],
+        "claims/sd-efficient/better": [entry(1, ann="ab", bo="c")],
+    }
+    assert last_finding("not-efficient", edits).endswith("harms no one: ann gets more of {a}.")
+
+
+def test_what_a_lottery_holds():
+    verified = checked(edited("feasible", {"lottery": [entry("2/3", ann="a"), entry("1/3", ann="", bo="b")]}))
+    nothing, a, b = map(frozenset, ("", "a", "b"))
+    assert verified.lottery.held == {"ann": {a: 2, nothing: 1}, "bo": {b: 1, nothing: 2}}
+    assert [given for _, given in verified.lottery.assignments()] == [{"ann": a}, {"bo": b}]
+    cancelled = checked(edited("not-feasible", {"lottery": [entry(1, ann="a"), entry(-1, ann="ab")]}))
+    assert cancelled.marginals == {"ann": {"b": -1}, "bo": {}}
+
+
 def test_values_in_sentences():
     assert show("a\nStatus: holds\u202e\ud800") == r"a\nStatus: holds\u202e\ud800"
     assert [show(value) for value in ("", Fraction(-21, 1), Fraction(1, 11))] == ["''", "-21", "1/11"]

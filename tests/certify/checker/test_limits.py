@@ -163,6 +163,18 @@ def test_the_limits_on_depth_and_names():
         checked(edited("efficient", {"instance/items/+": "x" * 10_001}))
 
 
+def test_the_limit_on_nesting():
+    with pytest.raises(reading.Rejected, match="nested deeper"):
+        load(b"[" * 100_000)
+
+
+def test_the_limit_on_the_odds_counts_bundles_and_items(monkeypatch):
+    monkeypatch.setattr("certify.checker.lottery.MAX_TABLE_BITS", 16)  # four of each, over a denominator of two bits
+    assert checked(edited("feasible")).status == "holds"
+    with pytest.raises(TooLarge, match="bits in the odds"):
+        checked(edited("feasible", {"lottery/+": entry(1, ann="")}))
+
+
 def test_the_limit_on_bytes(monkeypatch):
     assert reading.MAX_BYTES == 268_435_456
     monkeypatch.setattr(reading, "MAX_BYTES", 2)
@@ -173,13 +185,13 @@ def test_the_limit_on_bytes(monkeypatch):
 
 def wide(fixture, edits):
     items = ["a", "b", *map(str, range(1_700))]
-    return edited(fixture, {"instance/items": items, "instance/agents/ann/ranking": items} | edits)
+    return edited(fixture, {"instance/items": items, "instance/agents/bo/ranking": items} | edits)
 
 
 @pytest.mark.parametrize(
     ("fixture", "edits", "limit"),
     [
-        ("efficient", {"claims/sd-efficient/weights/ann": {"b": HUGE}}, "a row"),
+        ("efficient", {"claims/sd-efficient/weights/bo": {"b": HUGE}}, "a row"),
         ("efficient", {f"{BOUND}/0/prices/a": HUGE}, "a row"),
         ("efficient", {"lottery/0/probability": HUGE}, "a row"),
         ("matrix-not-feasible", {"claims/feasible/worth/ann/a": HUGE}, "a row"),
@@ -195,7 +207,7 @@ def test_a_long_number_is_not_copied_without_limit(fixture, edits, limit):
 @pytest.mark.parametrize(
     ("seconds", "spent", "grown", "message"),
     [
-        (None, 29.9, 1_299_000_000, None),
+        (None, 29.9999, 1_299_000_000, None),
         (None, 30, 0, "more than 30 s"),
         (None, 0, 1_300_000_001, "too much memory"),
         (100, 99, 2_000_000_000, None),

@@ -10,7 +10,8 @@ import pytest
 from certify import checker
 from certify.checker import reading
 from certify.checker.reading import Rejected
-from tests.certify.checker.fixtures import DROP, cap, checked, edited, entry
+from tests.certify.checker.fixtures import DROP, VALID, cap, checked, edited, entry
+from tests.certify.checker.tampering import places
 
 EFFICIENT, ENVY, EX_POST = "claims/sd-efficient", "claims/sd-envy-free", "claims/ex-post-efficient"
 NECESSARY, SHARE, POSSIBLE = "claims/necessarily-efficient", "claims/sd-proportional", "claims/possible-envy-free"
@@ -19,6 +20,12 @@ STRAIGHT, CROSSED = {"ann": ["a"], "bo": ["b"]}, {"ann": ["b"], "bo": ["a"]}
 FIRST, SECOND, EMPTY, TOTAL = ["assignment", 0], ["assignment", 1], ["assignment", 6], ["total"]
 TINY = f"1/{10**40}"
 BO_ENVIES = {"envy": [["bo", "ann", "a", 1]], "rows": [[TOTAL, -1]]}
+EMPTY_OF_3 = ["assignment", 2]
+FILL = {"trade": [[FIRST, 1], [EMPTY_OF_3, -1]]}
+HALF_OF_A = {"top": "a", "bundles": [{"probability": "1/2", "bundle": ["a"]}]}
+SHARES = {"shares": [{"weight": 1, "share": HALF_OF_A | {"agent": who}} for who in STRAIGHT], "bound": "enumerate"}
+NO_SHARES = {"status": "fails", "existence": {"property": "sd-proportional", "refutation": SHARES}}
+MARGINAL_TREE = edited("none-exists-marginals")["existence"]["refutation"]["tree"]
 NO_WEIGHTS = {"weights": {}, "bound": [{"prices": {}}]}
 
 
@@ -154,6 +161,32 @@ ONE_RULE = [
     ("none-exists-marginals", {f"{BO}/constraints": [cap(1, "")]}, "that envy is not linear"),
     ("none-exists-marginals", {"instance/constraints/+": {"type": "conflicts", "pairs": []}}, "needs nested caps"),
     ("efficient", {"existence": {"property": "equal-treatment", "refutation": None}}, "amount to undecided"),
+    ("envy-free", refuted([CROSSED], {"envy": [["ann", "bo", "a", 1]], "rows": [[TOTAL, -1]]}), "is left out"),
+    ("envy-free", refuted([STRAIGHT, CROSSED], {"envy": [], "rows": [[TOTAL, -1]]}), "a variable is not ruled out"),
+    ("envy-free", refuted([STRAIGHT, CROSSED], {"envy": [["bo", "bo", "a", 1]], "rows": []}), "no contradiction"),
+    ("envy-free", refuted([STRAIGHT, CROSSED, {}], FILL | {"cases": [EMPTY_OF_3]}, FILL | {"cases": []}),
+     "not the open limits"),
+    ("envy-free", refuted([STRAIGHT, CROSSED, {}], FILL | {"cases": []}), "not the open limits"),
+    ("envy-free", refuted("marginals", {"trade": [[["share", "ann", "a"], 1], [["share", "bo", "b"], 1]], "cases": []}),
+     "not the open limits"),
+    ("envy-free", NO_SHARES, "the bound is too weak"),
+    ("matrix-not-feasible", {"marginals/ann": {}, "marginals/bo/a": 1}, "the bound is too weak"),
+    ("matrix-not-feasible", {"claims/feasible/bound": [{"agent": "ann", "item": "b"}, {"prices": {"a": 2}},
+                                                       {"prices": {"a": 1}}]}, "the bound is too weak"),
+    ("necessarily-efficient", {f"{NECESSARY}/tree/1/weights/ann/b": 1, f"{NECESSARY}/tree/1/bound": "enumerate"},
+     "no such gain"),
+    ("necessarily-efficient", {"lottery": [entry(1)]} | {f"{NECESSARY}/tree/{k}/bound": "enumerate" for k in (1, 2, 4)},
+     "the bound is too weak"),
+    ("not-necessarily-efficient", {f"{NECESSARY}/better": [entry("1/2", ann="a"), entry("1/2")]}, "no Pareto"),
+    ("feasible", {NECESSARY: {"holds": False, "better": [entry(1, ann="a")], "weights": {"ann": {"a": 1}}},
+                  "status": "fails"}, "no Pareto improvement"),
+    ("not-proportional", {"instance/pools": [{"items": ["b"], "max": 1}], f"{SHARE}/bundles/0": share(1, "a")},
+     "more than an equal share"),
+    ("possible-envy-free", {"lottery": [entry("3/5", ann="a"), entry("2/5", ann="", bo="a")]}, "bo envies ann"),
+    ("possible-envy-free", {"lottery": [entry(1, ann="ac", bo="b")], f"{BO}/ranking": ["a", "b"]}, "bo envies ann"),
+    ("equal-treatment", {"instance/agents/di": {"ranking": ["a", "b"], "constraints": [cap(1)]}}, "different odds"),
+    ("equal-treatment", {"instance/agents": {"al": {"ranking": []}} | edited("feasible")["instance"]["agents"],
+                         "lottery": [entry(1, ann="a")]}, "different odds"),
 ]  # fmt: skip
 
 # Without their rule, these would leave the checker nothing to work on.
@@ -207,8 +240,26 @@ MALFORMED = [
     ("none-exists-assignments", under_a_trade([[["assignment", 6], 1]], []), "unknown label"),
     ("none-exists-marginals", {"instance/constraints/+": cap(2, "cd")}, "needs nested caps"),
     ("none-exists-marginals", {"instance/pools": [{"items": list(p), "max": 2} for p in ("ab", "bc")]}, "nested pools"),
+    ("proportional", {"lottery": [entry("1/2", ann="a"), entry("1/2", ann="", bo="a")]}, "has no prices"),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/0/keeps/+": [[], []]}, "never held"),
+    ("not-possible-envy-free", {f"{BO}/ranking": ["b", "c"]}, "cannot keep those items"),
+    ("envy-free", refuted([STRAIGHT]) | {f"{who}/ranking": [["a", "b"]] for who in (ANN, BO)}, "is left out"),
+    # The second child assumes that the first case is slack, but has a leaf that needs it tight.
+    ("none-exists-marginals", {f"{PROOF}/tree/4": MARGINAL_TREE[3]}, "may be slack has a negative multiplier"),
     ("efficient", {f"{EFFICIENT}/bound": chain(1001)}, "the limit is 1,000 levels"),
 ]
+
+# The edges of the rules, on the side that is allowed.
+ALLOWED = [
+    ("efficient", {f"{EFFICIENT}/weights/ann": {"a": 0}}),
+    ("envy-free", {"instance/items/+": "late", f"{ANN}/ranking": [["a", "b"], "late"]}),
+    ("none-exists-trades", {f"{PROOF}/tree/0/trade/+": [SECOND, 0]}),
+    ("none-exists-marginals", {f"{PROOF}/tree/3/rows/+": [["item", "e"], 0]}),
+    ("not-necessarily-efficient", {BO: {"ranking": []}}),
+    ("proportional-prices", {"instance/items/c": 0, f"{SHARE}/prices/0/prices": {"c": "1/2"}}),
+    ("not-possible-envy-free", {f"{POSSIBLE}/swaps/0/probability": "1/2", f"{POSSIBLE}/swaps/+": {
+        "other": "bo", "probability": "1/2", "keeps": [[["c"], ["c"]]]}}),
+]  # fmt: skip
 
 OTHER_FILES = [
     ({"instance": edited("not-efficient")["instance"]}, "about another instance"),
@@ -246,6 +297,25 @@ def test_it_breaks_no_other_rule(monkeypatch, fixture, edits, reason):
 
     monkeypatch.setattr(f"certify.checker.{module}.require", lenient)
     assert checked(document).status
+
+
+@pytest.mark.parametrize(("fixture", "edits"), ALLOWED)
+def test_it_is_still_accepted(fixture, edits):
+    document = edited(fixture, edits)
+    assert checked(document).status == document["status"]
+
+
+@pytest.mark.parametrize("fixture", VALID)
+def test_an_unknown_name_is_rejected_in_every_sort_of_place(fixture):
+    document, seen = edited(fixture), set()
+    known = [*document["instance"]["agents"], *document["instance"]["items"]]
+    for owner, key in places([document["claims"], document.get("existence")]):
+        value, sort = owner[key], (tuple(owner) if isinstance(owner, dict) else len(owner), key)
+        if value in known and sort not in seen:
+            seen.add(sort)
+            owner[key] = "nobody"
+            assert any(word in rejection(document)[0] for word in ("nobody", "unknown label"))
+            owner[key] = value
 
 
 @pytest.mark.parametrize(("options", "reason"), OTHER_FILES)

@@ -1,0 +1,97 @@
+"""The checker's shortcuts are as strong as documented. A weaker one gives the same verdicts, but too late."""
+
+import random
+from collections import Counter
+from fractions import Fraction
+from itertools import product
+
+import pytest
+
+from certify.checker.envy import _capped, _suspects
+from certify.checker.existence import _marginals
+from certify.checker.family import _knapsack
+from certify.checker.instance import Instance
+from tests import generate
+from tests.certify.checker.fixtures import cap
+from tests.truth import Truth, obeys, subsets
+
+ITEMS = list("abcd")
+B_OR_C = {"type": "graphic", "edges": {"a": ["u", "v"], "b": ["v", "w"], "c": ["v", "w"]}}
+MATROIDS = [
+    [cap(2), cap(1, "ab"), cap(1, "cd")],
+    [cap(1, "ab"), cap(3), cap(2)],
+    [B_OR_C, cap(2)],
+    [cap(1, "abc"), B_OR_C],
+    [cap(2, "abc"), B_OR_C, cap(0, "d")],
+    [B_OR_C, cap(1, "abc")],
+    [{"type": "budget", "costs": dict.fromkeys("abc", 2), "max": 5}],
+    [{"type": "conflicts", "pairs": [["a", "b"], ["c", "d"]]}],
+    [{"type": "sets", "maximal": [["a"], ["b"], ["c"], ["d"]]}],
+]
+OTHERS = [[cap(1, "ab"), B_OR_C], [B_OR_C, cap(1, "ab")], [cap(1, "d"), cap(1, "ab"), cap(1, "bc")]]
+
+
+def one_agent(rules):
+    return {"items": ITEMS, "agents": {"ann": {"ranking": ITEMS, "constraints": rules}}}
+
+
+@pytest.mark.parametrize("rules", MATROIDS + OTHERS)
+def test_the_search_is_exact_and_does_not_branch_on_a_matroid(monkeypatch, rules):
+    family = Instance(one_agent(rules)).agents["ann"].family
+    allowed = [bundle for bundle in subsets(ITEMS) if all(obeys(rule, bundle) for rule in rules)]
+    greedy, calls = family._greedy, []
+    monkeypatch.setattr(family, "_greedy", lambda *given: calls.append(given) or greedy(*given))
+    for values in product((2, 3), repeat=4):
+        worth = dict(zip(ITEMS, values, strict=True))
+        assert family.best(worth) == max(sum(map(worth.get, bundle)) for bundle in allowed)
+    assert (len(calls) == 16) == (rules in MATROIDS)
+
+
+def test_the_knapsack_bound_is_the_value_of_the_dual_programme():
+    rng = random.Random(0)
+    for _ in range(100):
+        costs, worth = ({item: rng.randint(1, 9) for item in items} for items in ("abc", ITEMS))
+        room = rng.randint(0, 20)
+        prices = [0, *(Fraction(worth[item], cost) for item, cost in costs.items())]
+        duals = (p * room + sum(max(0, worth[item] - p * costs.get(item, 0)) for item in ITEMS) for p in prices)
+        assert _knapsack(costs, room, ITEMS, worth) == min(duals) // 1
+
+
+def test_the_bound_under_nested_caps_is_the_rank_in_the_polymatroid():
+    rng = random.Random(0)
+    for _ in range(60):
+        document = one_agent(generate.constraints(rng, ITEMS, ["nested"]))
+        agent, truth = Instance(document).agents["ann"], Truth(document)
+        row = Counter({item: rng.randint(3, 6) for item in ITEMS})
+        rank = {part: max(len(part & bundle) for bundle in truth.family["ann"]) for part in subsets(ITEMS)}
+        cuts = ([6 * rank[y] + sum(row[item] for item in top - y) for y in subsets(top)] for top in truth.tops["ann"])
+        assert agent.counts(_capped(agent, row, 6)) == list(map(min, cuts))
+
+
+def test_the_suspects_are_those_who_hold_too_much_of_a_doubtful_top_set():
+    holders = {"a": [("bo", 2), ("cy", 3)], "b": [("bo", 1), ("di", 4)], "c": [("ed", 9)], "d": []}
+    assert _suspects(Instance(one_agent([])).agents["ann"], [2, 3, 3, 3], 1, holders) == {"cy", "di"}
+
+
+def test_the_wasteless_assignments_are_those_to_which_nothing_can_be_added():
+    for seed in range(15):
+        document = generate.instance(random.Random(seed), agents=2, items=3)
+        everything = Truth(document).assignments
+        wasteless = [a for a in everything if sum(all(a[who] <= b[who] for who in a) for b in everything) == 1]
+        found = list(Instance(document).wasteless_assignments())
+        assert len(found) == len(wasteless) and all(assignment in found for assignment in wasteless)
+
+
+def test_the_rows_over_marginals():
+    agents = {"ann": {"ranking": ["a", "b"], "constraints": [cap(4, "b")]}}
+    document = {"items": {"a": 2, "b": 3}, "pools": [{"items": ["a"], "max": 6}], "constraints": [cap(5)]}
+    a, b = ({("share", "ann", item): 1} for item in "ab")
+    assert _marginals(Instance(document | {"agents": agents})).rows == {
+        ("copy", "ann", "a"): (a, 1),
+        ("copy", "ann", "b"): (b, 1),
+        ("item", "a"): (a, 2),
+        ("item", "b"): (b, 3),
+        ("pool", 0): (a, 6),
+        ("cap", "ann", 0): (a | b, 5),
+        ("cap", "ann", 1): (b, 4),
+    }
