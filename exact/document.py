@@ -37,6 +37,9 @@ class _Names:
         if not isinstance(name, str):
             raise BadInput(place, f"expected the name of an {self.kind}, found {quoted(name)}")
         if name not in self.index:
+            if twins := [known for known in self.index if normalize("NFC", known) == normalize("NFC", name)]:
+                cause = f"{name!a} is another Unicode spelling of the {self.kind} {twins[0]!a}; use only one"
+                raise BadInput(place, cause)
             raise BadInput(place, f"unknown {self.kind} {quoted(name)}{nearest(name, self.index)}")
         return self.index[name]
 

@@ -20,6 +20,7 @@ def instance(ranking=("a", "b"), constraint=None, **changes):
         (instance(pool=[]), "unknown field 'pool'; did you mean 'pools'"),
         (instance(items=["a", "b", "a"]), "items: the item 'a' is repeated"),
         (instance(items=["a", "b", "\u00e9", "e\u0301"]), "is repeated"),
+        (instance(["e\u0301"], items=["\u00e9"]), "another Unicode spelling"),
         (instance(items=["a", 2]), "must be text"),
         (instance(items={"a": 1, "b": -1}), r"items\.b: expected 0 or more"),
         (instance(items={"a": 1, "b": "1/2"}), r"items\.b: expected a whole number"),
