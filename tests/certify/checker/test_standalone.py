@@ -32,12 +32,13 @@ def test_the_largest_envy_in_json(run, fixture, envy):
     assert json.loads(run(fixture, "--json")[1])["max-envy"] == envy
 
 
-def test_refusals_say_why(run):
+def test_refusals_say_why(run, capsys):
     assert "cannot be read" in run("absent")[1]
     assert run("feasible", "--seed", " ")[1].startswith("--seed: the seed must be text")
     assert "--time-limit allows more" in run("feasible", "--time-limit", "0")[1]
     with pytest.raises(SystemExit):
         run("feasible", "--js")
+    assert "unrecognized arguments" in capsys.readouterr().err
 
 
 def test_an_interruption_is_no_verdict(run, monkeypatch):
