@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from certify.files import make_folder
 from exact.errors import BadInput, nearest, quoted
 
 TIME_LIMIT = 120
@@ -43,8 +44,6 @@ def prove(
     `out` receives a folder of SMT-LIB 2 queries and certificates for each statement that is run, those
     relied on included. `time_limit` is in seconds, for each query.
     """
-    from proofs.inquiry import make_folder
-
     names = select([statements] if isinstance(statements, str) else statements)
     if not 0 < time_limit < float("inf"):
         raise BadInput("time limit", f"expected a positive number of seconds, found {quoted(time_limit)}")

@@ -58,8 +58,8 @@ def none_envy_free(instance: Instance, evidence: Json) -> str:
         require(sorted(map(str, cases)) == sorted(map(str, pushed - slack)), "the cases are not the open limits")
         return [[*((earlier, False) for earlier in cases[:k]), (case, True)] for k, case in timed(enumerate(cases))]
 
-    def leaf(node: Json, tight: set[Label]) -> None:
-        """Farkas multipliers: no envy-free point has all of these limits tight."""
+    def leaf(node: Json, tight: set[Label], slack: set[Label]) -> None:
+        """Farkas multipliers: no envy-free point has these limits tight and those slack."""
         envy, rows = fields(node, "envy", "rows")
         terms: list[tuple[Fraction, Form, int]] = []
         for entry in array(envy):
@@ -68,7 +68,8 @@ def none_envy_free(instance: Instance, evidence: Json) -> str:
             require(space.comparable(who, name(other, instance.agents)), "that envy is not linear")
             tier, weight = tiers[name(top, tiers)], nonnegative(multiplier)
             terms += [(weight, takes(who, who, tier), 0), (-weight, takes(who, other, tier), 0)]
-        for label, weight in _amounts(rows, space.rows).items():
+        multipliers = _amounts(rows, space.rows)
+        for label, weight in multipliers.items():
             require(weight >= 0 or label in tight, "a limit that may be slack has a negative multiplier")
             terms.append((-weight, *space.rows[label]))
         weights, _ = integers([weight for weight, _, _ in terms], len(space.variables))
@@ -79,12 +80,14 @@ def none_envy_free(instance: Instance, evidence: Json) -> str:
             for variable, coefficient in form.items():
                 total[variable] += multiple * coefficient
         require(all(value <= 0 or v in tight for v, value in total.items()), "a variable is not ruled out")
-        require(constant > 0, "the multipliers give no contradiction")
+        strict = any(multipliers.get(label, 0) > 0 or total[label] < 0 for label in slack)
+        require(constant > 0 or (constant == 0 and strict), "the multipliers give no contradiction")
 
     def expand(node: Json, assumed: list[tuple[Label, bool]]) -> list[list[tuple[Label, bool]]]:
+        slack = {label for label, tight in assumed if not tight}
         if "trade" in node:
-            return inner(node, {label for label, tight in assumed if not tight})
-        leaf(node, {label for label, tight in assumed if tight} | space.equations)
+            return inner(node, slack)
+        leaf(node, {label for label, tight in assumed if tight} | space.equations, slack)
         return []
 
     walk(tree, expand)

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable
 from fractions import Fraction
-from itertools import combinations, zip_longest
+from itertools import combinations
 
 from .constraints import cap
 from .family import Family
@@ -125,9 +125,18 @@ def not_equal_treatment(lottery: Lottery, evidence: Json) -> str:
 
 
 def _equals(one: Agent, other: Agent) -> bool:
-    if one.tier != other.tier:
-        return False
-    if one.family.data == other.family.data:
-        return True
-    items = sorted(one.tier)
-    return all(a == b for a, b in zip_longest(one.family.bundles(items), other.family.bundles(items)))
+    return one.tier == other.tier and _obeys(one, other.family) and _obeys(other, one.family)
+
+
+def _obeys(agent: Agent, family: Family) -> bool:
+    """Whether every bundle that is allowed for the agent obeys the family's rules."""
+    for rule in timed(family.rules):
+        items = sorted(rule.scope & agent.tier.keys())
+        if (rule.kind, rule.data) in agent.family.data:
+            continue
+        if rule.kind == "cap":
+            if agent.family.best(dict.fromkeys(items, 1)) > rule.limit:
+                return False
+        elif any(rule.excess(bundle) > 0 for bundle in agent.family.bundles(items)):
+            return False
+    return True

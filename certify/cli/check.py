@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> int:
         raise BadInput("time limit", f"expected 0 or more seconds, found {arguments.time_limit}")
     data = read_bytes(arguments.certificate)
     if not arguments.instance and not arguments.lottery:
-        return finish(checked(data, seconds=arguments.time_limit), arguments.json)
+        return finish(checked(data, seconds=arguments.time_limit), arguments.json, arguments.time_limit)
     from certify.comparison import checked_against
 
     result = checked_against(
@@ -37,4 +37,4 @@ def run(arguments: Namespace) -> int:
         str(arguments.lottery),
         arguments.time_limit,
     )
-    return finish(result, arguments.json)
+    return finish(result, arguments.json, arguments.time_limit)

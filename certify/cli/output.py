@@ -4,8 +4,9 @@ import json
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
+from math import inf
 
-from certify.checker.reading import show
+from certify.checker.reading import OutOfTime, limited, show, timed
 from certify.cli.exits import EXIT_CODES
 from certify.result import Result
 
@@ -13,13 +14,16 @@ _MOST_AGENTS_SHOWN = 200
 _WORDS = {True: "yes", False: "no", None: "undecided"}
 
 
-def finish(result: Result, as_json: bool) -> int:
+def finish(result: Result, as_json: bool, seconds: float | None = inf) -> int:
     """Print the result and return the exit code."""
-    if as_json:
-        print(*result.notes, sep="\n", end="\n" * bool(result.notes), file=sys.stderr)
-        print(json.dumps(_object(result)))
-    else:
-        print("\n".join(_lines(result)))
+    try:
+        with limited(len(result.certificate), seconds):  # a small certificate can have many very long odds
+            text = json.dumps(_object(result)) if as_json else "\n".join(_lines(result))
+    except OutOfTime as error:
+        return finish(Result(status="undecided", findings=(f"Nothing is reported: {error}.",)), as_json)
+    for note in result.notes if as_json else ():
+        print(note, file=sys.stderr)
+    print(text)
     return EXIT_CODES[result.status]
 
 
@@ -28,7 +32,7 @@ def _object(result: Result) -> dict[str, object]:
         "status": result.status,
         "verdicts": result.verdicts,
         "max-envy": None if result.max_envy is None else show(result.max_envy),
-        "marginals": {who: {item: show(x) for item, x in row.items()} for who, row in result.marginals.items()},
+        "marginals": {who: {item: show(x) for item, x in timed(row.items())} for who, row in result.marginals.items()},
         "impossible": result.impossible,
         "method": result.method,
         "findings": result.findings,
@@ -41,7 +45,8 @@ def _lines(result: Result) -> Iterator[str]:
     if result.marginals:
         yield "Odds"
         for who, row in list(result.marginals.items())[:_MOST_AGENTS_SHOWN]:
-            yield f"  {show(who)}: " + (", ".join(f"{show(item)} {_odds(x)}" for item, x in row.items()) or "nothing")
+            odds = ", ".join(f"{show(item)} {_odds(x)}" for item, x in timed(row.items()))
+            yield f"  {show(who)}: {odds or 'nothing'}"
         if (hidden := len(result.marginals) - _MOST_AGENTS_SHOWN) > 0:
             yield f"  and {hidden} more agents: --json lists all, exactly"
         yield ""

@@ -12,8 +12,9 @@ from exact.lottery import Lottery
 from exact.model import Instance
 from exact.properties.efficiency import efficiency
 from exact.search.alternation import Alternation
+from exact.search.nodes import Measure
 from exact.search.polytopes import marginals_suffice, over_assignments, over_marginals
-from exact.search.tree import Found, Measure, tree_search
+from exact.search.tree import Found, tree_search
 from exact.spaces.assignments import AssignmentSpace
 from exact.spaces.bundles import BundleSpace
 from exact.spaces.fair import FairSpace

@@ -14,6 +14,8 @@ from proofs.smt.lotteries import Lottery
 from proofs.smt.prices import Market
 from proofs.smt.terms import Formula, all_of, constant, equal, sd_at_least, total
 
+_MOST_CERTIFIED = 6  # each further agent makes the certificate about three times larger
+
 
 def _no_fair_lottery(inquiry: Inquiry, label: str, instance: Instance) -> None:
     p = Lottery.unknown(instance, "p")
@@ -61,17 +63,18 @@ def _fair_under_some_completion(x: Market) -> dict[str, Formula]:
 
 
 def family(inquiry: Inquiry) -> str:
-    # Each further agent makes the certificate about ten times larger.
-    most, most_certified = (8, 5) if inquiry.deep else (6, 4)
+    most, most_completed = (8, 5) if inquiry.deep else (6, 4)
     for agents in range(3, most + 1):
         _no_fair_marginals(inquiry, f"fair marginals for {agents} agents", theorem_5_family(agents))
-    for agents in range(3, most_certified + 1):
+    for agents in range(3, most_completed + 1):
         x = Market(theorem_5_family(agents))
         inquiry.incompatible(f"any completion for {agents} agents", x.feasible(), _fair_under_some_completion(x))
-        _certify_none(inquiry, f"{agents} agents", x.instance)
+    for agents in range(3, _MOST_CERTIFIED + 1):
+        _certify_none(inquiry, f"{agents} agents", theorem_5_family(agents))
     return (
         f"proved for all instances up to n = {most} with the unprinted ends of the rankings in item order, given "
-        f"equation (3); up to n = {most_certified} also with any other ends, and in item order by a certificate"
+        f"equation (3); up to n = {_MOST_CERTIFIED} also by a certificate, and up to n = {most_completed} with any "
+        "other ends"
     )
 
 

@@ -67,3 +67,11 @@ def test_random_dictatorship_is_dominated_at_a_size_beyond_brute_force(quota):
     assert certify.solve(document, method="dictatorship", samples=40).verdicts["sd-efficient"] is False
     single = certify.solve(document, method="dictatorship").lottery
     assert certify.certify(document, list(single)).verdicts["sd-efficient"] is True
+
+
+@pytest.mark.parametrize(("limit", "status"), [(1, "holds"), (2, "fails")])
+def test_equals_are_recognised_without_listing_their_bundles(limit, status):
+    items = [f"e{k:02}" for k in range(60)]
+    capped = {"ranking": items, "constraints": [{"type": "cap", "items": items[:2], "max": limit}]}
+    document = {"items": items, "agents": {"ann": capped, "bo": {"ranking": items}}}
+    assert certify.certify(document, [(1, {"bo": items})], properties=["equal-treatment"]).status == status

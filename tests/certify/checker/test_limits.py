@@ -10,7 +10,7 @@ import pytest
 
 from certify.checker import reading
 from certify.checker.reading import OutOfTime, TooLarge, integers, limited, load, number, show, tick
-from tests.certify.checker.fixtures import cap, checked, edited, entry
+from tests.certify.checker.fixtures import checked, edited, entry
 
 resource = pytest.importorskip("resource")
 
@@ -82,7 +82,8 @@ def pentagons(number_of):
 
 def twins():
     document = alone(60, equal_treatment={"holds": False, "agent": "ann", "other": "bo"})
-    document["instance"]["agents"]["bo"] = document["instance"]["agents"]["ann"] | {"constraints": [cap(60)]}
+    ann = document["instance"]["agents"]["ann"]
+    document["instance"]["agents"]["bo"] = ann | {"constraints": [{"type": "sets", "maximal": ann["ranking"]}]}
     return document
 
 

@@ -18,6 +18,7 @@ NECESSARY, SHARE, POSSIBLE = "claims/necessarily-efficient", "claims/sd-proporti
 EQUAL, PROOF, ANN, BO = "claims/equal-treatment", "existence/refutation", "instance/agents/ann", "instance/agents/bo"
 STRAIGHT, CROSSED = {"ann": ["a"], "bo": ["b"]}, {"ann": ["b"], "bo": ["a"]}
 FIRST, SECOND, EMPTY, TOTAL = ["assignment", 0], ["assignment", 1], ["assignment", 6], ["total"]
+COPY = ["copy", "ann", "a"]
 TINY = f"1/{10**40}"
 BO_ENVIES = {"envy": [["bo", "ann", "a", 1]], "rows": [[TOTAL, -1]]}
 EMPTY_OF_3 = ["assignment", 2]
@@ -43,6 +44,20 @@ def under_a_trade(moves, cases):
     """A true refutation, as the subtree of every case of one more trade."""
     tree = edited("none-exists-assignments")["existence"]["refutation"]["tree"]
     return {f"{PROOF}/tree": [{"trade": moves, "cases": cases}, *tree * len(cases)]}
+
+
+def around_the_fair_point(rows):
+    """A false refutation for one agent who should simply get `a`. Only the leaf with these rows is wrong."""
+    a, b, supply, copy, total = ["share", "ann", "a"], ["share", "ann", "b"], ["item", "a"], COPY, ["cap", "ann", 0]
+    instance = {"items": {"a": 2, "b": 1}, "agents": {"ann": {"ranking": ["a", "b"], "constraints": [cap(1)]}}}
+    return {"instance": instance, "lottery": [entry(1, ann="a")]} | refuted(
+        "marginals",
+        {"trade": [[a, 1], [b, -1]], "cases": [supply, copy, b]},
+        {"envy": [], "rows": [[supply, -1], [copy, 1]]},
+        {"envy": [], "rows": rows},
+        {"trade": [[a, 1]], "cases": [total]},
+        {"envy": [], "rows": [[total, -1], [copy, 1]]},
+    )
 
 
 def flipped(title, holds):
@@ -145,6 +160,10 @@ ONE_RULE = [
      | {f"{PROOF}/tree/0/envy/+": ["ann", "bo", "b", 2]}, "the evidence is not feasible"),
     ("envy-free", refuted([STRAIGHT, CROSSED], BO_ENVIES), "a variable is not ruled out"),
     ("envy-free", refuted([STRAIGHT, CROSSED], {"envy": [], "rows": []}), "no contradiction"),
+    ("envy-free", around_the_fair_point([]), "no contradiction"),
+    ("envy-free", around_the_fair_point([[["item", "a"], 0]]), "no contradiction"),
+    ("envy-free", around_the_fair_point([[["item", "a"], "1/2"]]), "no contradiction"),
+    ("envy-free", around_the_fair_point([[["cap", "ann", 0], 1], [COPY, -1]]), "no contradiction"),
     ("envy-free", refuted([STRAIGHT, CROSSED], {"envy": [], "rows": [[TOTAL, 1]]}), "no contradiction"),
     ("not-efficient", refuted([STRAIGHT], {"envy": [["ann", "bo", "a", -1]], "rows": [[TOTAL, -1]]}), "not negative"),
     ("envy-free", refuted("marginals", {"envy": [], "rows": [[["item", "a"], "-1/2"]]})
