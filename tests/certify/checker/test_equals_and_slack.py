@@ -1,0 +1,45 @@
+"""Two rules whose mistakes would show only on special instances."""
+
+import pytest
+
+from certify.checker.reading import Rejected
+from tests.certify.checker.fixtures import cap, checked, edited, entry
+
+
+def two_agents(items, ranking, mine, theirs, claim):
+    agents = {"ann": {"ranking": ranking, "constraints": mine}, "bo": {"ranking": ranking, "constraints": theirs}}
+    edits = {"instance": {"items": items, "agents": agents}, "lottery": [entry(1, ann=ranking[:1])]}
+    status = "holds" if claim["holds"] else "fails"
+    return edited("feasible", edits | {"claims/equal-treatment": claim, "status": status})
+
+
+UNEQUAL = {"holds": False, "agent": "ann", "other": "bo"}
+
+
+def test_a_later_rule_tells_two_agents_apart():
+    with pytest.raises(Rejected, match="the agents are not equal"):
+        checked(two_agents([*"abc"], [*"abc"], [], [cap(3), cap(1)], UNEQUAL))
+
+
+def test_a_rule_about_unlisted_items_does_not():
+    with pytest.raises(Rejected, match="two equal agents have different odds"):
+        checked(two_agents([*"abc"], [*"ab"], [], [cap(2)], {"holds": True}))
+
+
+def test_caps_and_shared_rules_are_compared_without_listing_bundles():
+    items = [f"e{k}" for k in range(60)]
+    shared = {"type": "sets", "maximal": [items]}
+    assert checked(two_agents(items, items, [shared], [shared, cap(60)], UNEQUAL)).status == "fails"
+
+
+def test_a_leaf_closes_on_a_variable_that_is_assumed_positive():
+    """Agent 1 likes d most and agent 3 likes a most. If 1 has all of d, then 3 has none, so it is not positive."""
+    document = edited("none-exists-slack-marginals")
+    proof = document["existence"]["refutation"]
+    gets, loses = [["share", "1", "d"], ["share", "3", "a"]], [["share", "3", "d"], ["share", "1", "a"]]
+    cases = [loses[0], ["copy", "1", "d"], loses[1], ["copy", "3", "a"], ["cap", "3", 0]]
+    trade = {"trade": [[label, 1] for label in gets] + [[label, -1] for label in loses], "cases": cases}
+    leaf = {"envy": [], "rows": [[["item", "d"], 1], [["copy", "1", "d"], -1]]}
+    proof["tree"] = [trade, *proof["tree"], leaf]
+    with pytest.raises(Rejected, match="lacks a branch"):  # the leaf passes; the last three cases are not written
+        checked(document)
