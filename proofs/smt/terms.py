@@ -75,10 +75,6 @@ def is_least(term: Term, among: Sequence[Term]) -> Formula:
     return all_of([*(at_least(other, term) for other in among), any_of(at_least(term, o) for o in among)])
 
 
-def is_greatest(term: Term, among: Sequence[Term]) -> Formula:
-    return all_of([*(at_least(term, other) for other in among), any_of(at_least(o, term) for o in among)])
-
-
 def nonnegative(terms: Iterable[Term]) -> Formula:
     return all_of(at_least(term, number(0)) for term in terms)
 
