@@ -97,3 +97,11 @@ def in_integers(rows: Sequence[Mapping[Key, Any]], rounded: object) -> tuple[lis
         return over_one_denominator(rows)
     scale = 2**40
     return [{key: whole for key, x in row.items() if (whole := round(x * scale))} for row in rows], scale
+
+
+def roughly(value: Any) -> float:
+    """A float to steer by. Beyond ±10¹⁵, where floats stop counting, it is that bound."""
+    try:
+        return max(-1e15, min(1e15, float(value)))
+    except OverflowError:
+        return 1e15 if value > 0 else -1e15

@@ -11,11 +11,11 @@ from flint import fmpq
 from exact.limits import checkpoint, seconds_left
 from exact.lp.factors import Vector
 from exact.lp.problem import Basis, Problem, Solution
+from exact.numbers import roughly
 
 Array: TypeAlias = Any  # a NumPy array; the stubs of highspy do not match its bindings
 
 _TOLERANCE = 1e-7
-_LARGEST = 10**15
 _LARGEST_COST = 10**6
 
 
@@ -43,18 +43,22 @@ class Mirror:
 
     def run(self) -> bool:
         """Whether HiGHS has found an optimum."""
+        if not self._mirrors():
+            return False
+        set_option(self.highs, "time_limit", self.highs.getRunTime() + max(seconds_left(), 0.01))
+        self.highs.run()
+        checkpoint()
+        return self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+
+    def _mirrors(self) -> bool:
+        """Bring the copy up to date, unless some coefficient is beyond floating point."""
         checkpoint()
         if not self.broken:
             try:
                 self._update()
             except OverflowError:
                 self.broken = True
-        if self.broken:
-            return False
-        set_option(self.highs, "time_limit", self.highs.getRunTime() + max(seconds_left(), 0.01))
-        self.highs.run()
-        checkpoint()
-        return self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return not self.broken
 
     @property
     def says_infeasible(self) -> bool:
@@ -70,7 +74,10 @@ class Mirror:
         result = Basis([v for v, code in codes if code == basic], {v for v, code in codes if code == upper})
         return result if len(result.basic) == len(self.problem.rows) else None
 
-    def solution(self) -> Solution:
+    def solution(self) -> Solution | None:
+        """None if the costs are so large that their duals might overflow."""
+        if self.cost_scale > 10**200:
+            return None
         found, scale = self.highs.getSolution(), float(self.cost_scale)
         duals = _sparse(found.row_dual, scale)
         values = _sparse(found.col_value) | {~r: value for r, value in _sparse(found.row_value).items()}
@@ -79,7 +86,8 @@ class Mirror:
 
     def integer_point(self, nodes: int, gap: int) -> dict[int, int] | None:
         """The best point in integers that HiGHS finds within this many nodes, or one within `gap` of the best."""
-        self._update()
+        if not self._mirrors():
+            return None
         count = len(self.problem.columns)
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, dtype=np.uint8))
         set_option(self.highs, "mip_max_nodes", nodes)
@@ -124,15 +132,8 @@ class Mirror:
 
     def _bounds(self, variables: Iterable[int]) -> tuple[Array, Array]:
         pairs = [self.problem.bounds[variable] for variable in variables]
-        lower = [-inf if bound is None else _clamped(bound) for bound, _ in pairs]
-        return np.array(lower), np.array([inf if bound is None else _clamped(bound) for _, bound in pairs])
-
-
-def _clamped(value: fmpq) -> float:
-    try:
-        return max(-_LARGEST, min(_LARGEST, float(value)))
-    except OverflowError:
-        return _LARGEST if value.p > 0 else -_LARGEST
+        lower = [-inf if bound is None else roughly(bound) for bound, _ in pairs]
+        return np.array(lower), np.array([inf if bound is None else roughly(bound) for _, bound in pairs])
 
 
 def _packed(vectors: Iterable[Vector]) -> tuple[int, Array, Array, Array]:

@@ -88,8 +88,8 @@ class Program:
     def estimate(self) -> Solution:
         """A solution in floating point where HiGHS has one, to steer a search. It proves nothing."""
         if mirror := self._suggester():
-            if mirror.run():
-                return mirror.solution()
+            if mirror.run() and (solution := mirror.solution()):
+                return solution
             if mirror.says_infeasible:
                 return Solution("infeasible", None, {}, {}, {}, 1)
         return self.solve()

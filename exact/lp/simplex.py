@@ -7,6 +7,7 @@ from flint import fmpq
 from exact.limits import checkpoint
 from exact.lp.factors import Factors, Vector, subtract
 from exact.lp.problem import Basis, Problem, Solution
+from exact.numbers import roughly
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
 _UPDATES_PER_FACTORISATION = 40
@@ -40,7 +41,7 @@ class Simplex:
                 chance = chance or Random(0)
                 entering = chance.choice(candidates)
             else:
-                entering = max(candidates, key=lambda v: _magnitude(reduced[v]))
+                entering = max(candidates, key=lambda v: abs(roughly(reduced[v])))
             sign = 1 if reduced[entering].p > 0 else -1
             solved = self.factors.solve(self._column(entering))
             step, position = self._ratio_test(entering, sign, solved, bland)
@@ -141,7 +142,7 @@ class Simplex:
                     ties.append(position)
         if not ties:
             return step, None
-        return step, min(ties, key=lambda p: self.basic[p] if bland else -_magnitude(solved[p]))
+        return step, min(ties, key=lambda p: self.basic[p] if bland else -abs(roughly(solved[p])))
 
     def _move(self, entering: int, change: fmpq, solved: Vector) -> bool:
         """Change the entering variable, and say whether that brought a variable within its bounds."""
@@ -162,11 +163,3 @@ class Simplex:
             self.factors.replace(position, solved)
         else:
             self.factors = self._factorise()
-
-
-def _magnitude(value: fmpq) -> float:
-    """Only steers the choice among valid pivots."""
-    try:
-        return abs(float(value))
-    except OverflowError:
-        return float("inf")

@@ -17,6 +17,7 @@ from exact.limits import progress
 from exact.lottery import Lottery
 from exact.lp.problem import Solution
 from exact.model import Amount
+from exact.numbers import roughly
 from exact.spaces.columns import ColumnSpace
 from exact.spaces.fair import FairSpace
 from exact.spaces.fair_marginals import FairMarginals
@@ -102,7 +103,7 @@ class Alternation:
         spread = self.chance.choice((0.3, 0.5, 1, 2))
         for row, top, group in zip(self.weights, self.fair.top, self.fair.groups, strict=True):
             for k, column in enumerate(top):
-                weight = min(float(row[k]) + push * self.fair.pressure(column, fair) / len(group), _LARGEST_WEIGHT)
+                weight = min(roughly(row[k]) + push * self.fair.pressure(column, fair) / len(group), _LARGEST_WEIGHT)
                 weight = min(weight**power, _LARGEST_WEIGHT) * exp(self.chance.gauss(0, spread))
                 row[k] = fmpq(round(1024 * weight) + 1, 1024)
 

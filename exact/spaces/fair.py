@@ -7,6 +7,7 @@ from typing import Self
 from exact.limits import checkpoint
 from exact.lp.problem import Solution
 from exact.model import Row
+from exact.numbers import roughly
 from exact.properties.envy import excesses, holders_of
 from exact.spaces.space import Space
 
@@ -26,7 +27,7 @@ class FairSpace(Space):
     def pressure(self, column: int, solution: Solution) -> float:
         """How much welfare the envy rows of one top set cost."""
         columns = self.program.problem.columns
-        return sum(abs(float(solution.duals.get(row, 0))) for row in columns[column] if row in columns[self.envy])
+        return sum(abs(roughly(solution.duals.get(row, 0))) for row in columns[column] if row in columns[self.envy])
 
     @abstractmethod
     def inherit(self, other: Self, solution: Solution) -> None:

@@ -107,3 +107,12 @@ def test_a_gap_that_floating_point_misses(digits):
     assert_proves_itself(lp.problem, solution)
     lp.add_row({x: 1 / tiny}, upper=1)
     assert lp.solve().status == "infeasible"
+
+
+def test_an_estimate_with_costs_beyond_floating_point():
+    lp = Program()
+    x, y = lp.add_column(cost=10**400), lp.add_column(cost=10**400 + 1)
+    lp.add_row({x: 1, y: 1}, upper=1)
+    assert lp.estimate().objective == 10**400 + 1
+    lp.add_row({x: 10**400}, upper=1)
+    assert lp.integer_point(nodes=10, gap=0) is None
