@@ -2,7 +2,8 @@
 
 from certify.checker.reading import OutOfTime, Rejected
 from certify.checker.verify import Verified, verify
-from exact.errors import BadInput, quoted
+from exact.errors import BadInput
+from exact.limits import check_time_limit
 
 
 class Unverified(BadInput):
@@ -16,8 +17,7 @@ class Unfinished(Unverified):
 
 
 def accepted(certificate: bytes, time_limit: float | None = None, sha256: str | None = None) -> Verified:
-    if time_limit is not None and not time_limit >= 0:
-        raise BadInput("time limit", f"expected 0 or more seconds, found {quoted(time_limit)}")
+    check_time_limit(time_limit)
     if not isinstance(certificate, bytes):
         raise BadInput("certificate", f"expected the bytes of the file, found {type(certificate).__name__}")
     try:

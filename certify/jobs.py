@@ -19,7 +19,7 @@ from exact.decomposition.matrices import decompose
 from exact.document import instance_from, lottery_from, matrix_from, order_from
 from exact.errors import BadInput, nearest, quoted
 from exact.evidence import Holds, Separation
-from exact.limits import Job, LimitReached, progress, running
+from exact.limits import Job, LimitReached, check_time_limit, progress, running
 from exact.lottery import Lottery
 from exact.model import Instance, Row
 from exact.numbers import as_fraction, as_text, rational
@@ -33,8 +33,7 @@ _SNAP_HINT = "If these numbers were rounded, --snap TOLERANCE (such as 1e-6) mov
 
 
 def new_job(time_limit: float | None, suggestions: bool) -> Job:
-    if time_limit is not None and not time_limit >= 0:
-        raise BadInput("time limit", f"expected 0 or more seconds, found {quoted(time_limit)}")
+    check_time_limit(time_limit)
     return Job(inf if time_limit is None else time.monotonic() + time_limit, suggestions)
 
 

@@ -7,9 +7,16 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from math import inf
 
+from exact.errors import BadInput, quoted
+
 
 class LimitReached(Exception):
     """The work stopped without an answer."""
+
+
+def check_time_limit(seconds: float | None, place: str = "time limit") -> None:
+    if seconds is not None and not seconds >= 0:  # written so that NaN fails too
+        raise BadInput(place, f"expected 0 or more seconds, found {quoted(seconds)}")
 
 
 @dataclass

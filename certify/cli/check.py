@@ -7,7 +7,7 @@ from certify.cli.output import finish
 from certify.files import read_bytes
 from certify.readers import add_instance_options, instance_from_arguments, read_lottery
 from certify.result import checked
-from exact.errors import BadInput
+from exact.limits import check_time_limit
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -22,8 +22,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.time_limit is not None and not arguments.time_limit >= 0:
-        raise BadInput("time limit", f"expected 0 or more seconds, found {arguments.time_limit}")
+    check_time_limit(arguments.time_limit)
     data = read_bytes(arguments.certificate)
     if not arguments.instance and not arguments.lottery:
         return finish(checked(data, seconds=arguments.time_limit), arguments.json, arguments.time_limit)

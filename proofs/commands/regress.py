@@ -10,7 +10,8 @@ from pathlib import Path
 
 from certify.choices import DEFAULT_TIME_LIMIT
 from certify.cli.exits import EXIT_CODES
-from exact.errors import BadInput, quoted
+from exact.errors import BadInput
+from exact.limits import check_time_limit
 from exact.numbers import as_text
 from proofs.corpus.case import Case, read_case
 from proofs.corpus.folders import SHIPPED, case_files
@@ -39,8 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if not arguments.time_limit >= 0:
-        raise BadInput("--time-limit", f"expected 0 or more seconds, found {quoted(arguments.time_limit)}")
+    check_time_limit(arguments.time_limit, "--time-limit")
     cases = _read_all(arguments.folder)
     width = max(map(len, cases))
     outcomes = {}

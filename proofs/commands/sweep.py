@@ -8,6 +8,7 @@ from pathlib import Path
 from certify.choices import DEFAULT_TIME_LIMIT
 from certify.cli.exits import EXIT_CODES
 from exact.errors import BadInput, quoted
+from exact.limits import check_time_limit
 from proofs.sweep.driver import Sweep
 from proofs.sweep.finds import CASES, UNDECIDED, path_of
 from proofs.sweep.journal import Summary
@@ -69,8 +70,7 @@ def _sweep_from(arguments: argparse.Namespace) -> Sweep:
     count = DEFAULT_COUNT if arguments.count is None else arguments.count
     if not 1 <= count <= MOST_POSITIONS:
         raise BadInput("--count", f"expected 1 to {MOST_POSITIONS:,}, found {quoted(count)}")
-    if not arguments.time_limit >= 0:
-        raise BadInput("--time-limit", f"expected 0 or more seconds, found {quoted(arguments.time_limit)}")
+    check_time_limit(arguments.time_limit, "--time-limit")
     seed = None if arguments.exhaustive else arguments.seed or 0
     plan = plan_for(arguments.cell, arguments.agents, arguments.items, seed)
     return Sweep(plan, plan.positions or count, arguments.out or _folder(plan), arguments.time_limit, arguments.first)
