@@ -1,4 +1,4 @@
-"""Names as text that a terminal, a browser or a spreadsheet shows and does not act on."""
+"""Names as text that a spreadsheet shows and does not act on."""
 
 import re
 
@@ -8,10 +8,6 @@ from certify.checker.reading import show
 _FORMULA = re.compile(r'(^|;)(?=[\s"]*+[-=+@＝＋－＠])')
 
 
-def legible(name: str) -> str:
-    return show(name)
-
-
 def csv_cell(name: str) -> str:
     """An apostrophe goes before whatever a spreadsheet would take for a formula."""
-    return _FORMULA.sub(r"\1'", legible(name))
+    return _FORMULA.sub(r"\1'", show(name))

@@ -6,11 +6,11 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from certify.assignment_table import as_csv, as_workbook
+from certify.checker.reading import show
 from certify.cli.consuming import add_certificate, refuse
 from certify.draw import draw
 from certify.files import check_outputs, read_bytes, write_atomically
 from certify.gate import Unverified
-from certify.plain_text import legible
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -39,8 +39,8 @@ def run(arguments: Namespace) -> int:
     else:
         print("Who gets what")
         for who, items in drawn.assignment.items():
-            print(f"  {legible(who)}: {', '.join(map(legible, items)) or '(nothing)'}")
-        print(f"\nCertificate SHA-256: {drawn.sha256}\nSeed: {legible(arguments.seed)}", flush=True)
+            print(f"  {show(who)}: {', '.join(map(show, items)) or '(nothing)'}")
+        print(f"\nCertificate SHA-256: {drawn.sha256}\nSeed: {show(arguments.seed)}", flush=True)
     for warning in drawn.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     return 0

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 from xml.etree.ElementTree import Element
 
-from certify.plain_text import legible
+from certify.checker.reading import show
 
 Content: TypeAlias = "str | Element | Iterable[Content]"
 
@@ -33,7 +33,7 @@ def _append(parent: Element, content: Content) -> None:
 
 def named(name: str) -> Element:
     """Isolated, so that a right-to-left name does not reorder its neighbours."""
-    return tag("bdi", legible(name))
+    return tag("bdi", show(name))
 
 
 def listed(names: Sequence[str]) -> Content:

@@ -4,9 +4,8 @@ from fractions import Fraction
 from itertools import islice
 from xml.etree.ElementTree import Element
 
-from certify.checker.reading import Json
+from certify.checker.reading import Json, show
 from certify.checker.verify import Verified
-from certify.plain_text import legible
 from certify.report.figures import amount, counted, exactly, percent
 from certify.report.markup import Content, named, note, section, tag
 
@@ -85,5 +84,5 @@ def script_data(verified: Verified) -> Json:
             for item, x in sorted(odds.items(), key=lambda entry: agent.tier.get(entry[0], agent.depth))
         ]
         total = amount(sum(odds.values()))
-        people.append([legible(who), lines, total, len(agent.tier.keys() - odds.keys())])
-    return {"items": list(map(legible, index)), "people": people}
+        people.append([show(who), lines, total, len(agent.tier.keys() - odds.keys())])
+    return {"items": list(map(show, index)), "people": people}

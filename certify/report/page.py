@@ -7,8 +7,8 @@ from hashlib import sha256
 from importlib.resources import files
 from xml.etree.ElementTree import Element, tostring
 
+from certify.checker.reading import show
 from certify.checker.verify import Verified
-from certify.plain_text import legible
 from certify.report.envy import envy_section
 from certify.report.figures import counted
 from certify.report.markup import note, section, tag
@@ -31,7 +31,7 @@ def page(verified: Verified, title: str = DEFAULT_TITLE, envy_seconds: float = E
         tag("meta", charset="utf-8"),
         tag("meta", http_equiv="Content-Security-Policy", content=policy),
         tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("title", legible(title)),
+        tag("title", show(title)),
         tag("style", style),
     )
     # The text of a script element is not escaped, and only "<" can end it.
@@ -56,7 +56,7 @@ def _header(verified: Verified, title: str) -> Element:
         sizes.append(f"a lottery over {counted(sum(p != 0 for p, _ in verified.lottery.entries), 'assignment')}")
     return tag(
         "header",
-        tag("h1", legible(title)),
+        tag("h1", show(title)),
         note(" · ".join(sizes)),
         tag("p", headline(verified), id="headline", class_=verified.status),
         note("Certificate SHA-256 ", tag("code", verified.sha256, id="hash")),
