@@ -112,6 +112,9 @@ class Instance:
                     used[r] = used.get(r, 0) + amount
         return used
 
+    def usage_of(self, bundle: Bundle) -> dict[int, int]:
+        return self.usage([dict.fromkeys(bundle, 1)])
+
     def left_by(self, bundles: Iterable[Bundle]) -> list[int]:
         """What remains of each resource once these bundles are handed out."""
         used = self.usage(dict.fromkeys(bundle, 1) for bundle in bundles)
@@ -124,6 +127,10 @@ class Instance:
     def full_prices(self, prices: Mapping[int, Amount]) -> list[Amount]:
         """The price of each item together with its pools."""
         return [sum(prices.get(r, 0) for r in resources) for resources in self.resources_of]
+
+    def borda_weights(self) -> list[list[int]]:
+        """A weight of 1 on every top set."""
+        return [[1] * agent.depth for agent in self.agents]
 
     def utilities(self, weights: Sequence[Sequence[Amount]]) -> list[dict[int, Amount]]:
         return [agent.utilities(row) for agent, row in zip(self.agents, weights, strict=True)]

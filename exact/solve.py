@@ -162,7 +162,7 @@ class _Run:
                     picking.proof(),
                 )
             else:
-                weights = [[1] * agent.depth for agent in instance.agents]
+                weights = instance.borda_weights()
                 optimum = maximiser(instance)(instance.utilities(weights))
                 self.solved.lottery = Lottery.certain(optimum.assignment).averaged_over(instance.groups)
                 self.solved.verdicts["sd-efficient"] = Efficient(weights, optimum.bound)

@@ -103,7 +103,7 @@ class _BranchAndPrice:
     def _add(self, i: int, bundle: Bundle, worth: Worth) -> bool:
         if (i, bundle) in self.columns:
             return False
-        entries = {self.stock[r]: amount for r, amount in self.instance.usage([dict.fromkeys(bundle, 1)]).items()}
+        entries = {self.stock[r]: amount for r, amount in self.instance.usage_of(bundle).items()}
         cost = sum(worth[i].get(item, 0) for item in bundle)
         self.columns[i, bundle] = self.program.add_column(entries | {self.totals[i]: 1}, cost)
         return True
@@ -115,7 +115,7 @@ class _BranchAndPrice:
         given: dict[int, Bundle] = {}
 
         def offer(i: int, bundle: Bundle) -> None:
-            used = instance.usage([dict.fromkeys(bundle, 1)])
+            used = instance.usage_of(bundle)
             if i not in given and all(left[r] >= amount for r, amount in used.items()):
                 given[i] = bundle
                 for r, amount in used.items():

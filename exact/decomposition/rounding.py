@@ -94,7 +94,7 @@ def fitting_assignment(
         if len(options) > 1:
             one = program.add_row(None, 1, 1)
             for bundle, reward in options.items():
-                uses = {stock[r]: amount for r, amount in instance.usage([dict.fromkeys(bundle, 1)]).items()}
+                uses = {stock[r]: amount for r, amount in instance.usage_of(bundle).items()}
                 columns[program.add_column(uses | {one: 1}, reward, upper=1)] = i, bundle
     spread = sum(max(options.values()) - min(options.values()) for options in rewards)
     point = program.integer_point(_NODES, spread // precision) if columns else {}

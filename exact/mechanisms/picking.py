@@ -33,7 +33,7 @@ class Picking:
         """Once no one can pick. Going back in time, a price outweighs every later wish, and a pick outweighs its
         price and all the picker's worse items together."""
         instance, left = self.instance, list(self.left)
-        weights = [[1] * agent.depth for agent in instance.agents]
+        weights = instance.borda_weights()
         below = [agent.depth for agent in instance.agents]  # bounds each agent's utilities for later items
         largest = max((agent.family.size * agent.depth for agent in instance.agents), default=0)
         prices: dict[int, int] = {}

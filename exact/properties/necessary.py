@@ -21,7 +21,7 @@ Cases = dict[int, int | None]  # for some agents, the tier in whose top set she 
 
 def necessary_efficiency(instance: Instance, lottery: Lottery) -> NecessarilyEfficient | Improvable:
     if isinstance(verdict := efficiency(instance, lottery), Dominated):
-        return Improvable(verdict.better, [[1] * agent.depth for agent in instance.agents])
+        return Improvable(verdict.better, instance.borda_weights())
     search = _Search(instance, lottery)
     tree: list[Gains | NoGain | None] = []
     pending: list[Cases] = [{}]

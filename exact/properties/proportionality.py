@@ -55,6 +55,6 @@ class EqualShare:
             if sum(scale - price[item] for item in bundle) <= level.get(0, 0):
                 mixture = {bundle: solution[j] for bundle, j in self.columns.items() if solution[j]}
                 return Share(self.i, tier, mixture), Prices(prices)
-            used = self.instance.usage([dict.fromkeys(bundle, 1)])
+            used = self.instance.usage_of(bundle)
             entries = {self.stock[r]: count for r, count in used.items()} | {self.total: 1}
             self.columns[bundle] = self.program.add_column(entries, len(bundle))

@@ -27,7 +27,7 @@ _ASSIGNMENTS_PER_ROUND = 20
 def support_by_trades(instance: Instance, lottery: Lottery) -> Efficient | Lottery:
     """The proof, or a dominating lottery."""
     support = {assignment: probability for probability, assignment in Lottery.merged(lottery.size, lottery)}
-    borda = instance.utilities([[1] * agent.depth for agent in instance.agents])
+    borda = instance.utilities(instance.borda_weights())
     for assignment in islice(support, _ASSIGNMENTS_PER_ROUND):
         if better := improving_cycle(instance, assignment, borda, harmless=True):
             return _traded(support, [(fmpq(1), assignment, better)])

@@ -34,7 +34,7 @@ class Points:
         self.polytope, self.size = polytope, len(instance.agents)
         self.measure = cache(measure)
         self.program = Program()
-        borda = instance.utilities([[1] * agent.depth for agent in instance.agents])
+        borda = instance.utilities(instance.borda_weights())
         self.variable = {label: self.program.add_column() for label in polytope.variables}
         self.welfare = {
             self.variable[label]: sum(borda[i][item] for i, bundle in given.items() for item in bundle)

@@ -26,7 +26,7 @@ class BundleSpace(ColumnSpace):
 
     def _entries(self, column: Column) -> dict[int, int]:
         ((i, bundle),) = column
-        used = self.instance.usage([dict.fromkeys(bundle, 1)])
+        used = self.instance.usage_of(bundle)
         return super()._entries(column) | {self.totals[i]: 1} | {self.stock[r]: amount for r, amount in used.items()}
 
     def _best_columns(self, worth: list[dict[int, int]], duals: dict[int, int]) -> Iterable[Column]:
