@@ -5,6 +5,8 @@ from itertools import pairwise
 from random import Random
 from typing import Any
 
+from campus import campus
+
 Document = dict[str, Any]
 
 
@@ -75,3 +77,21 @@ def partition(agents: int, items: int, seats: int, seed: int) -> Document:
 def one_item_each(agents: int, items: int, seats: int, seed: int) -> Document:
     instance = _instance(Random(seed), agents, items, None)
     return instance | {"items": dict.fromkeys(instance["items"], seats), "constraints": [{"type": "cap", "max": 1}]}
+
+
+def with_priorities(document: Document, count: int) -> Document:
+    chance = Random(0)
+    agents = {name: agent | {"priority": chance.randrange(count)} for name, agent in document["agents"].items()}
+    return document | {"agents": agents}
+
+
+def with_everyone_placed(document: Document) -> Document:
+    return document | {"agents": {name: agent | {"min": 1} for name, agent in document["agents"].items()}}
+
+
+def projects(seats: int, floor: int) -> Document:
+    """1,000 people with campus lists of 20, and 60 projects of one size. Everyone gets exactly one."""
+    document = with_everyone_placed(campus("quota", 1000, 60))
+    floors = [{"items": [item], "min": floor} for item in document["items"]]
+    limits = {"items": dict.fromkeys(document["items"], seats), "constraints": [{"type": "cap", "max": 1}]}
+    return document | limits | {"floors": floors}

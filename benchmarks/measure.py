@@ -1,4 +1,4 @@
-"""Timing whole processes: wall-clock seconds and peak memory."""
+"""Timing whole processes: wall-clock seconds, processor seconds and peak memory."""
 
 import json
 import subprocess
@@ -13,6 +13,7 @@ FAIRLOT = str(Path(sys.executable).with_name("fairlot"))
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    cpu_seconds: float
     megabytes: float
     code: int
     output: str
@@ -31,15 +32,17 @@ timer = threading.Timer(float(sys.argv[1]), child.kill)
 timer.start()
 _, status, usage = os.wait4(child.pid, 0)
 timer.cancel()
-print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=sys.stderr)
+cpu = usage.ru_utime + usage.ru_stime
+print(time.perf_counter() - start, cpu, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=sys.stderr)
 """
 
 
 def measure(*words: object, timeout: float = 900) -> Run:
     command = [sys.executable, "-S", "-c", _METER, str(timeout), *map(str, words)]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
-    seconds, peak, code = done.stderr.split()
-    return Run(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10), int(code), done.stdout)
+    seconds, cpu, peak, code = done.stderr.split()
+    megabytes = int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
+    return Run(float(seconds), float(cpu), megabytes, int(code), done.stdout)
 
 
 def fairlot(*words: object) -> Run:

@@ -17,6 +17,7 @@ from pathlib import Path
 import instances as make
 import public
 from bench import COLUMNS, Bench, cost, header, row
+from campus import campus
 from instances import Document
 from measure import Run, fairlot, measure
 
@@ -28,32 +29,34 @@ POSSIBLE, KEEP = ("--aim", "possible-envy-free"), ("--keep", "sd-envy-free")
 
 def quotas(bench: Bench) -> None:
     header(*COLUMNS)
-    for name in ("glasgow", "glasgow-supervisors", "agh-2003", "agh-2004", "reviewers-31", "reviewers-146"):
-        bench.one(name, public.real(name))
-    bench.one("AAMAS", public.aamas())
+    if public.is_present():
+        for name in ("glasgow", "glasgow-supervisors", "agh-2003", "agh-2004", "reviewers-31", "reviewers-146"):
+            bench.one(name, public.real(name))
+        bench.one("AAMAS", public.aamas())
     for kind in ("quota", "loads", "ties"):
         for people, courses in ((1000, 60), (500, 200), (5000, 200)):
-            bench.one(f"`{kind}`, {people:,} × {courses}", public.campus(kind, people, courses))
-    bench.one("`quota`, 20,000 × 300", public.campus("quota", 20_000, 300))
+            bench.one(f"`{kind}`, {people:,} × {courses}", campus(kind, people, courses))
+    bench.one("`quota`, 20,000 × 300", campus("quota", 20_000, 300))
 
 
 def constraints(bench: Bench) -> None:
     header(*COLUMNS)
     for kind, people, courses in (("categories", 1000, 60), ("categories", 5000, 200), ("clashes", 300, 30)):
         work = f"`{kind}`, {people:,} × {courses}, `{' '.join(POSSIBLE)}`"
-        run = bench.one(work, document := public.campus(kind, people, courses), *POSSIBLE)
+        run = bench.one(work, document := campus(kind, people, courses), *POSSIBLE)
     bench.lottery.write_text(json.dumps({"marginals": run.answer["marginals"]}))
     bench.report("`certify` on the matrix of the last", bench.run(document, bench.lottery, command="certify"))
     for kind, people, courses in (("clashes", 300, 30), ("credits", 300, 30), ("clashes", 1000, 60)):
-        bench.one(f"`{kind}`, {people:,} × {courses}", public.campus(kind, people, courses))
-    bench.one("umass", public.real("umass"))
-    bench.one("tight UMass", public.tight_umass())
+        bench.one(f"`{kind}`, {people:,} × {courses}", campus(kind, people, courses))
+    if public.is_present():
+        bench.one("umass", public.real("umass"))
+        bench.one("tight UMass", public.tight_umass())
 
 
 def keeping(bench: Bench) -> None:
     header("Work", "Options", "Efficient", "`max-envy`", "First choice", "Borda score a person", "Time")
     for people, courses in ((60, 12), (1000, 60)):
-        document = public.campus("categories", people, courses)
+        document = campus("categories", people, courses)
         for options in (("--method", "planning"), KEEP):
             run = bench.run(document, *options)
             efficient = {True: "yes", False: "no", None: "open"}[run.answer["verdicts"]["sd-efficient"]]
@@ -73,11 +76,12 @@ def _scores(document: Document, run: Run) -> tuple[str, str]:
 def rules(bench: Bench) -> None:
     header(*COLUMNS)
     for kind in ("quota", "ties"):
-        bench.one(f"`{kind}`, 1,000 × 60, four priorities", public.with_priorities(public.campus(kind, 1000, 60), 4))
-    bench.one("glasgow-supervisors, `--min 1`", public.real("glasgow-supervisors"), "--min", 1)
+        bench.one(f"`{kind}`, 1,000 × 60, four priorities", make.with_priorities(campus(kind, 1000, 60), 4))
+    if public.is_present():
+        bench.one("glasgow-supervisors, `--min 1`", public.real("glasgow-supervisors"), "--min", 1)
     for seats, floor in ((20, 12), (17, 16), (20, 17)):
-        bench.one(f"Projects of {floor} to {seats} people", public.projects(seats, floor))
-    document = public.projects(20, 12)
+        bench.one(f"Projects of {floor} to {seats} people", make.projects(seats, floor))
+    document = make.projects(20, 12)
     del document["agents"]["s0"]["ranking"][1:]
     bench.one("The first of these, where one person lists one project", document)
 
@@ -99,11 +103,11 @@ def theorems(bench: Bench) -> None:
 def families(bench: Bench) -> None:
     header("Family", "Time limit", "Decided", "Needed the search", "Median", "Slowest decided", "Memory")
     seeds = range(bench.seeds)
+    keys = {"small": "The answer key's small instances", "rules": "The answer key for floors and priorities"}
     for work, limit, documents in (
         ("20 × 20, one partition matroid, 3 seats an item", 10, (make.partition(20, 20, 3, s) for s in seeds)),
         ("30 × 40, different small caps", 60, (make.differing(make.small_caps, 30, 40, s) for s in seeds)),
-        ("The answer key's small instances", 10, public.key("small")),
-        ("The answer key for floors and priorities", 10, public.key("rules")),
+        *((work, 10, public.key(name)) for name, work in keys.items() if public.is_present()),
     ):
         runs = [bench.run(document, "--time-limit", limit) for document in documents]
         decided = [run.seconds for run in runs if run.code in (0, 1, 2)]
@@ -149,8 +153,7 @@ def peers(bench: Bench) -> None:
     print(f"\n`fairlot check` on a tiny certificate: {seconds:.3f} s, the median of 21 runs.")
 
 
-PUBLIC = (quotas, constraints, keeping, rules, families)
-SECTIONS = {section.__name__: section for section in (*PUBLIC, theorems, baseline, peers)}
+SECTIONS = {f.__name__: f for f in (quotas, constraints, keeping, rules, families, theorems, baseline, peers)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -160,10 +163,9 @@ if __name__ == "__main__":
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"unknown section {min(unknown)}")
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
+    if not public.is_present():
+        print(f"The rows of real instances and answer keys are left out: there is no {public.SHARED}.")
     with tempfile.TemporaryDirectory() as folder:
         for section in arguments.sections or SECTIONS:
             print(f"\n## {section}\n")
-            if SECTIONS[section] in PUBLIC and not public.SHARED.is_dir():
-                print(f"Skipped: the public data is not at {public.SHARED}.")
-            else:
-                SECTIONS[section](Bench(Path(folder), arguments.seeds))
+            SECTIONS[section](Bench(Path(folder), arguments.seeds))
