@@ -11,7 +11,7 @@ from typing import Literal
 
 from certify.files import make_folder
 from exact.model.errors import BadInput, nearest, quoted
-from proofs.coq.assistant import PACKAGES, Assistant, Unproved
+from proofs.coq.assistant import PACKAGES, Assistant, OutOfTime, Unproved
 from proofs.interrupts import honouring_ctrl_c
 
 TIME_LIMIT = 120
@@ -82,6 +82,8 @@ def _for_all_sizes(row: Row, assistant: Assistant) -> Row:
             return replace(row, notes=(*row.notes, advice))
         assistant.check(*coverage.theorems)
         row = replace(row, all_sizes=True, scope=coverage.scope, notes=(f"Apart from Coq: {row.scope}", *row.notes))
+    except OutOfTime as limit:
+        row = replace(row, notes=(*row.notes, f"Not checked for all sizes: {limit}"))
     except Unproved as failure:
         row = replace(row, result="unknown", scope=f"not decided: {failure}")
     return replace(row, cpu_seconds=row.cpu_seconds + _seconds_of_children() - start)

@@ -31,7 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=TIME_LIMIT,
         metavar="SECONDS",
-        help="for each query and each Coq file; a row that reaches it is unknown (default: %(default)s)",
+        help="for each query and each Coq file. A query that reaches it makes its row unknown; a Coq file only "
+        "leaves the row without all-sizes (default: %(default)s)",
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 

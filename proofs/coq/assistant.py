@@ -20,12 +20,16 @@ class Unproved(Exception):
     """Coq has not accepted a proof. That does not make the statement false."""
 
 
+class OutOfTime(Unproved):
+    """Coq was stopped at the time limit, and so has found no fault either."""
+
+
 class Assistant:
     """One run's dealings with Coq. Each file is compiled at most once, and only if a theorem needs it."""
 
     def __init__(self, time_limit: float) -> None:
         self._time_limit = time_limit
-        self._failures: dict[str, str | None] = {}
+        self._failures: dict[str, Unproved | None] = {}
         self._accepted: set[tuple[str, ...]] = set()
         self._scratch: TemporaryDirectory[str] | None = None
 
@@ -77,11 +81,12 @@ class Assistant:
                 self._compile(needed)
             try:
                 done = self._coqc(module, source)
-                self._failures[module] = f"Coq rejects {module}.v: {_brief(done.stderr)}" if done.returncode else None
+                rejection = Unproved(f"Coq rejects {module}.v: {_brief(done.stderr)}")
+                self._failures[module] = rejection if done.returncode else None
             except Unproved as limit:
-                self._failures[module] = str(limit)
+                self._failures[module] = limit
         if failure := self._failures[module]:
-            raise Unproved(failure)
+            raise failure
 
     def _coqc(self, module: str, source: str) -> subprocess.CompletedProcess[str]:
         self._scratch = self._scratch or TemporaryDirectory(prefix="fairlot-coq-")
@@ -98,7 +103,7 @@ class Assistant:
                 timeout=min(self._time_limit, 10**6),
             )
         except subprocess.TimeoutExpired:
-            raise Unproved(f"Coq reached the time limit in {module}.v; raise --time-limit") from None
+            raise OutOfTime(f"Coq reached the time limit in {module}.v; raise --time-limit") from None
         except OSError as error:
             raise Unproved(f"coqc cannot be run: {error.strerror}") from None
 

@@ -99,10 +99,12 @@ def test_anything_less_than_a_proof_is_refused(theories, changes, reason):
         checker.check("lemma_1")
 
 
-def test_coq_stops_at_the_time_limit(theories):
+def test_when_coq_only_runs_out_of_time_a_row_keeps_the_verdict_and_scope_of_z3(theories):
     theories(proof="Theorem lemma_1_holds : lemma_1. do 2000000000 idtac. exact I. Qed.")
-    with closing(Assistant(0.5)) as checker, pytest.raises(Unproved, match="time limit"):
-        checker.check("lemma_1")
+    ran = run("prove", "lemma-1", "--time-limit", 3, "--json")
+    (row,) = ran.json["statements"]
+    assert (ran.code, row["result"], row["all-sizes"]) == (0, "confirmed", False)
+    assert "up to 4 items" in row["scope"] and "time limit" in row["notes"][-1]
 
 
 @pytest.mark.parametrize("missing", ["coqc", "mathcomp"])
