@@ -39,8 +39,8 @@ def campus(kind: str, people: int, courses: int, seed: int | str = 0) -> dict:
         agent: dict = {"ranking": ranking}
         if kind == "ties":
             best, worst = worth[ranking[0]], worth[ranking[-1]]
-            levels = groupby(ranking, lambda name: round(4 * (best - worth[name]) / (best - worst)))
-            agent["ranking"] = [list(tier) for _, tier in levels]
+            level = {name: round(4 * (best - worth[name]) / (best - worst)) for name in ranking}
+            agent["ranking"] = [list(tier) for _, tier in groupby(ranking, level.get)]
         if kind in ("loads", "ties"):
             agent["constraints"] = [{"type": "cap", "max": load}]
         asked += {"loads": load, "ties": load, "credits": 3.5}.get(kind, 4)
