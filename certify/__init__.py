@@ -7,10 +7,11 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from certify.draw import Draw, draw
+from certify import old_paths as old_paths
 from certify.option_values import DEFAULT_PROPERTIES, DEFAULT_TIME_LIMIT
+from certify.publishing.draw import Draw, draw
 from certify.readers import read_instance, read_lottery
-from certify.result import Result, checked, requiring
+from certify.running.result import Result, checked, requiring
 from exact.model.errors import BadInput
 from exact.model.job import running
 
@@ -36,7 +37,7 @@ def solve(
     >>> result.status, result.marginals["ann"]["day"]
     ('holds', Fraction(1, 2))
     """
-    from certify.jobs import new_job, run_solve
+    from certify.running.jobs import new_job, run_solve
 
     with running(new_job(time_limit, suggestions)):
         result, _ = run_solve(
@@ -55,7 +56,7 @@ def certify(
     suggestions: bool = True,
 ) -> Result:
     """Prove or refute properties of a lottery, or of a matrix of marginals."""
-    from certify.jobs import load_instance, new_job, run_certify
+    from certify.running.jobs import load_instance, new_job, run_certify
 
     with running(new_job(time_limit, suggestions)):
         return run_certify(load_instance(instance), instance, lottery, "lottery", properties, snap)
@@ -78,7 +79,7 @@ def check(
         raise BadInput("require", "expected a list of properties, found one string")
     if instance is None and lottery is None:
         return requiring(checked(certificate, seconds=time_limit), require)
-    from certify.comparison import checked_against
+    from certify.running.comparison import checked_against
 
     result = checked_against(certificate, instance, "instance", lambda _: lottery, "lottery", time_limit)
     return requiring(result, require)

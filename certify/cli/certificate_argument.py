@@ -6,7 +6,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from certify.cli.exits import EXIT_CODES
-from certify.precheck import Unverified
+from certify.publishing.precheck import Unverified
 
 
 def add_certificate(parser: ArgumentParser, also_limited: str = "") -> None:

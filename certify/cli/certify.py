@@ -6,9 +6,9 @@ from pathlib import Path
 from certify.cli.job_arguments import add_common_options, open_instance, save_certificate
 from certify.cli.output import finish
 from certify.cli.watching import watching
-from certify.jobs import load_instance, new_job, run_certify
 from certify.option_values import DEFAULT_PROPERTIES, PROPERTIES
 from certify.readers import read_lottery
+from certify.running.jobs import load_instance, new_job, run_certify
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from certify.cli.output import finish
 from certify.files import read_bytes
 from certify.option_values import PROPERTIES
 from certify.readers import add_instance_options, instance_from_arguments, read_lottery
-from certify.result import Result, checked, requiring
+from certify.running.result import Result, checked, requiring
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -37,7 +37,7 @@ def _checked(arguments: Namespace) -> Result:
     data = read_bytes(arguments.certificate)
     if not arguments.instance and not arguments.lottery:
         return checked(data, seconds=arguments.time_limit)
-    from certify.comparison import checked_against
+    from certify.running.comparison import checked_against
 
     return checked_against(
         data,

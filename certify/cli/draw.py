@@ -5,13 +5,13 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from certify.assignment_table import as_csv, as_workbook
 from certify.checker.findings import drawn_line
 from certify.checker.showing import show
 from certify.cli.certificate_argument import add_certificate, refuse
-from certify.draw import draw
 from certify.files import check_outputs, read_bytes, write_atomically
-from certify.precheck import Unverified
+from certify.publishing.assignment_table import as_csv, as_workbook
+from certify.publishing.draw import draw
+from certify.publishing.precheck import Unverified
 
 
 def configure(parser: ArgumentParser) -> None:

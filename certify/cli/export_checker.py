@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 from hashlib import sha256
 from pathlib import Path
 
-from certify.export import exported_checker, exported_plain_checker
 from certify.files import check_outputs, write_atomically
+from certify.publishing.export import exported_checker, exported_plain_checker
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from certify.files import check_outputs, write_atomically
 from certify.option_values import DEFAULT_TIME_LIMIT
 from certify.readers import InstanceFile, add_instance_options, instance_from_arguments
-from certify.result import Result
+from certify.running.result import Result
 
 
 def add_common_options(parser: ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from certify.checker.findings import listed_name, required_line, verdict_lines
 from certify.checker.reading import OutOfTime, limited, timed
 from certify.checker.showing import show
 from certify.cli.exits import EXIT_CODES
-from certify.result import Result
+from certify.running.result import Result
 
 _SCREEN, _START = 24, 8  # the odds of this many agents are shown whole, and of more only the start
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from certify.checker.findings import not_claimed_lines
 from certify.cli.certificate_argument import add_certificate, refuse
 from certify.files import check_outputs, read_bytes, write_atomically
-from certify.precheck import Unverified, accepted
-from certify.report.page import DEFAULT_TITLE, ENVY_SECONDS, page
+from certify.publishing.precheck import Unverified, accepted
+from certify.publishing.report.page import DEFAULT_TITLE, ENVY_SECONDS, page
 
 
 def configure(parser: ArgumentParser) -> None:

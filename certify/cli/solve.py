@@ -10,11 +10,11 @@ from certify.cli.job_arguments import add_common_options, open_instance, save_ce
 from certify.cli.output import finish
 from certify.cli.watching import watching
 from certify.files import write_atomically
-from certify.jobs import new_job, run_solve
 from certify.option_values import AIMS, KEEPS, METHODS
-from certify.outlook.advice import what_is_proved
 from certify.outlook.table import outlook
-from certify.result import Result
+from certify.running.advice import what_is_proved
+from certify.running.jobs import new_job, run_solve
+from certify.running.result import Result
 from exact.solve.best import Best
 
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from certify.files import read_bytes
-from certify.jobs import load_instance
 from certify.option_values import AIMS, DEFAULT_PROPERTIES, METHODS, PROPERTIES
 from certify.readers import lottery_document
 from certify.readers.decoding import decoded
 from certify.readers.strict_json import parse_json
+from certify.running.jobs import load_instance
 from exact.model.document import lottery_from, matrix_from
 from exact.model.errors import BadInput, nearest, quoted
 from exact.model.instance import Instance

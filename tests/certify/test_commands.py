@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import certify
-from certify import jobs
+from certify.running import jobs
 from exact.model.evidence import Holds
 from tests import generate, paper
 

@@ -15,7 +15,7 @@ import certify
 from certify.checker import draw as rules
 from certify.checker.showing import show
 from certify.checker.verify import verify
-from certify.draw import draw
+from certify.publishing.draw import draw
 from tests.certify.published import CROSSED, RIVALS, STRAIGHT, certificate, lottery, written
 
 SPECIFICATION = (Path(__file__).parents[2] / "docs" / "draw.md").read_text(encoding="utf-8")

@@ -11,8 +11,8 @@ import pytest
 from certify.checker import standalone
 from certify.cli.exits import EXIT_CODES
 from certify.cli.main import main
-from certify.draw import draw
-from certify.export import joined
+from certify.publishing.draw import draw
+from certify.publishing.export import joined
 from tests.certify.published import CROSSED, KINDS, OPPOSITES, RIVALS, STRAIGHT, certificate, lottery, saved, written
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import certify
 from certify import BadInput
-from certify.certificate import certificate
+from certify.running.certificate import certificate
 from exact.mechanisms.eating import eating
 from exact.mechanisms.vigilant import vigilant_eating
 from exact.model.document import instance_from

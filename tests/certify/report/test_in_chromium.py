@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from certify.checker.verify import verify
-from certify.report.page import page as report
+from certify.publishing.report.page import page as report
 from tests.certify.published import AWKWARD_NAMES, KINDS, ONE_EACH, certificate, written
 
 

@@ -10,7 +10,7 @@ import pytest
 import certify
 from certify.checker.verify import verify
 from certify.figures import amount, percent
-from certify.report.page import page
+from certify.publishing.report.page import page
 from tests.certify.published import CROSSED, ONE_EACH, OPPOSITES, RIVALS, certificate, lottery, saved, written
 
 

@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element
 from certify.checker.reading import number
 from certify.checker.verify import Verified
 from certify.figures import amount, counted
-from certify.report.markup import Content, listed, long_table, named, note, section, tag
-from certify.report.model import Model
+from certify.publishing.report.markup import Content, listed, long_table, named, note, section, tag
+from certify.publishing.report.model import Model
 from exact.model.job import Job, Undecided, running
 from exact.model.numbers import as_fraction
 from exact.properties.envy import each_envy

@@ -8,7 +8,7 @@ from certify.checker.reading import Json
 from certify.checker.showing import show
 from certify.checker.verify import Verified
 from certify.figures import amount, counted, exactly, percent
-from certify.report.markup import Content, named, note, section, tag
+from certify.publishing.report.markup import Content, named, note, section, tag
 
 _TABLE_PEOPLE, _TABLE_ITEMS = 40, 12  # a larger table of numbers does not fit a printed page
 _MISSED_SHOWN = 10  # how many of a person's best items the look-up lists even if they have no chance

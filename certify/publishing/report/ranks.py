@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from certify.checker.lottery import NOTHING, Lottery
 from certify.figures import amount, percent
-from certify.report.markup import note, section, tag
+from certify.publishing.report.markup import note, section, tag
 
 # The last rank of each bar.
 _ENDS = [*range(1, 10), *(step * 10**power for power in range(1, 9) for step in (1, 2, 5))]

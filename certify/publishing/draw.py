@@ -9,7 +9,7 @@ from certify.checker.reading import Rejected, number
 from certify.checker.verify import Verified
 from certify.option_values import DEFAULT_PROPERTIES
 from certify.plain_text import readable_json
-from certify.precheck import accepted
+from certify.publishing.precheck import accepted
 from exact.model.errors import BadInput
 
 

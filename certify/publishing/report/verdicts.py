@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 from certify.checker.findings import not_claimed_lines
 from certify.checker.verify import Verified
 from certify.option_values import DEFAULT_PROPERTIES
-from certify.report.markup import note, section, tag
+from certify.publishing.report.markup import note, section, tag
 
 # For each property, the words for it in the headline and the question that it answers.
 _WORDS = {

@@ -10,14 +10,14 @@ from xml.etree.ElementTree import Element, tostring
 from certify.checker.showing import show
 from certify.checker.verify import Verified
 from certify.figures import counted
-from certify.report.envy import envy_section
-from certify.report.markup import note, section, tag
-from certify.report.model import model_of
-from certify.report.odds import heat_map_section, look_up_section, script_data
-from certify.report.outlook import outlook_section
-from certify.report.ranks import ranks_section
-from certify.report.trades import trade_sections
-from certify.report.verdicts import headline, verdicts_section
+from certify.publishing.report.envy import envy_section
+from certify.publishing.report.markup import note, section, tag
+from certify.publishing.report.model import model_of
+from certify.publishing.report.odds import heat_map_section, look_up_section, script_data
+from certify.publishing.report.outlook import outlook_section
+from certify.publishing.report.ranks import ranks_section
+from certify.publishing.report.trades import trade_sections
+from certify.publishing.report.verdicts import headline, verdicts_section
 
 DEFAULT_TITLE = "Lottery report"
 ENVY_SECONDS = 60

@@ -9,14 +9,14 @@ from typing import Any
 
 from flint import fmpq
 
-from certify.certificate import certificate
 from certify.checker.reading import OutOfTime, Rejected, TooLarge
 from certify.checker.verify import verify
-from certify.embedding import OracleTooLarge, embedded
 from certify.option_values import AIMS, KEEPS, METHODS, PROPERTIES, one_of
-from certify.outlook.advice import next_step, placing_everyone
 from certify.readers import lottery_document
-from certify.result import Result, result_of
+from certify.running.advice import next_step, placing_everyone
+from certify.running.certificate import certificate
+from certify.running.embedding import OracleTooLarge, embedded
+from certify.running.result import Result, result_of
 from exact.decomposition.matrices import decompose
 from exact.decomposition.snap import snap_lottery, snap_matrix
 from exact.model.document import instance_from, lottery_from, matrix_from, order_from

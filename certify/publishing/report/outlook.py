@@ -4,8 +4,8 @@ from xml.etree.ElementTree import Element
 
 from certify.checker.verify import Verified
 from certify.outlook.table import SECONDS, outlook
-from certify.report.markup import long_table, note, section
-from certify.report.model import Model
+from certify.publishing.report.markup import long_table, note, section
+from certify.publishing.report.model import Model
 
 
 def outlook_section(verified: Verified, model: Model, seconds: float) -> Element:

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from certify.checker.reading import load
-from certify.embedding import embedded
 from certify.readers import lottery_document
-from certify.result import Result, checked
+from certify.running.embedding import embedded
+from certify.running.result import Result, checked
 from exact.model.document import instance_from, lottery_from, matrix_from
 from exact.model.errors import BadInput
 from exact.model.numbers import as_fraction, rational

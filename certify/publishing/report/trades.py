@@ -9,7 +9,7 @@ from certify.checker.lottery import Lottery, certain, read_lottery
 from certify.checker.reading import natural
 from certify.checker.verify import Verified
 from certify.figures import percent
-from certify.report.markup import Content, long_table, named, note, section, tag
+from certify.publishing.report.markup import Content, long_table, named, note, section, tag
 
 
 def trade_sections(verified: Verified, lottery: Lottery) -> Iterator[Element]:

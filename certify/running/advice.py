@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from certify.figures import amount
-from certify.result import Result
+from certify.running.result import Result
 from exact.model.constraints import NOTHING
 from exact.model.instance import Instance
 from exact.model.job import Undecided
