@@ -4,7 +4,7 @@ from contextlib import suppress
 from random import Random
 
 from exact.decomposition.rounding import NoRounding
-from exact.mechanisms import conditions as needs
+from exact.mechanisms import obstacles
 from exact.mechanisms.eating import eating
 from exact.mechanisms.floor_eating import eating_within_floors
 from exact.mechanisms.improvement import improved, strictly
@@ -29,7 +29,7 @@ def plan(best: Best, asked: bool = False) -> None:
     from exact.mechanisms.planning.newton import NoClearing
 
     instance, best.planned = best.instance, True
-    if needs.nested_pools(instance):
+    if obstacles.crossing_pools(instance):
         _improve_drafts(best)
         return
     try:

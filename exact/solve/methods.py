@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from exact.mechanisms import conditions as needs
+from exact.mechanisms import obstacles
 from exact.mechanisms.anonymous import anonymous
 from exact.mechanisms.dictatorship import dictatorship, random_dictatorship
 from exact.mechanisms.eating import eating
@@ -45,9 +45,9 @@ def _obstacle(instance: Instance, method: str, keep: str) -> str | None:
     if method in ("eating", "anonymous", "dictatorship") and keep != "sd-efficient":
         return f"it is one fixed rule, which cannot keep {keep}"
     if method in ("anonymous", "dictatorship", "enumerate"):
-        return needs.no_rules(instance)
+        return obstacles.has_rules(instance)
     if method == "planning":
-        return needs.nested_pools(instance)
+        return obstacles.crossing_pools(instance)
     return THEOREMS[method].obstacle(instance) if method in THEOREMS else None
 
 
