@@ -11,24 +11,25 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exact.mechanisms.picking import ROTATIONS, in_order, random_orders
-from exact.model.constraints import NOTHING, Bundle
+from exact.mechanisms.random_order import ROTATIONS, assignments_in, random_assignments
+from exact.model.constraints import NOTHING
 from exact.model.evidence import Holds
-from exact.model.family import Family
-from exact.model.instance import Instance
+from exact.model.instance import Assignment, Instance
 from exact.model.job import Job, Undecided, running
 from exact.model.lottery import Lottery
 from exact.properties.envy import each_envy
 from exact.properties.possible_envy import possible_envy_freeness
 
-_LOOKS = 500_000  # orders × listed items: the effort of the sample
+_LOOKS = 500_000  # the sample has as many orders as keep orders × listed items below this
 _FEWEST_ORDERS, _MOST_ORDERS = 8, 200
 _AGENTS_SAMPLED = 40  # whose envy is measured under a sample of orders
 
 
 class Risk(NamedTuple):
+    """How a bad outcome, such as getting nothing, falls on the agents."""
+
     people: int  # to whom it may happen
-    average: Fraction  # to how many it happens
+    average: Fraction  # to how many it happens on average
     worst: Fraction  # the highest chance
     who: str  # one who has that chance
 
@@ -47,7 +48,7 @@ class Measures:
 
 
 def of_lottery(instance: Instance, lottery: Lottery, verdicts: dict[str, bool | None], seconds: float) -> Measures:
-    """Envy that the verdicts leave open is looked at for this long."""
+    """Return the figures of a feasible lottery. Envy that the verdicts leave open is measured for at most `seconds`."""
     if verdicts.get("sd-envy-free"):
         return Measures(*_counted(instance, lottery), 0, False, True)
     vanishes = verdicts.get("possible-envy-free")
@@ -58,32 +59,42 @@ def of_lottery(instance: Instance, lottery: Lottery, verdicts: dict[str, bool | 
 
 
 def of_random_order(instance: Instance, seconds: float) -> Measures:
-    """Each in turn takes all that she can. Higher priorities go first, and floors are ignored.
+    """Return the figures of a random order: exact if there are few orders and no ties, and otherwise of a sample.
 
-    The sample goes by the names, so that `solve` and the report show the same one.
+    The agents are first sorted by name, so that `solve` and the report show the same sample.
     """
     instance = replace(instance, agents=tuple(sorted(instance.agents, key=lambda agent: agent.name)))
     levels = instance.levels(instance.agents).values()
     count = max(_FEWEST_ORDERS, min(_MOST_ORDERS, _LOOKS // (1 + sum(len(agent.tier) for agent in instance.agents))))
-    if every := prod(factorial(min(len(level), _FEWEST_ORDERS)) for level in levels) <= count:
-        orders = [list(chain(*parts)) for parts in product(*map(permutations, levels))]
-    else:
-        orders = list(random_orders(instance, Random(0), count))
-    size = len(instance.agents)
-    lottery = Lottery.of(size, ((fmpq(1, len(orders)), in_order(instance, order).assignment) for order in orders))
-    if every:
-        return of_lottery(instance, lottery, {}, seconds)
+    possible = prod(factorial(min(len(level), _FEWEST_ORDERS)) for level in levels)
+    if instance.is_strict and possible <= count:
+        orders = (chain(*parts) for parts in product(*map(permutations, levels)))
+        return of_lottery(instance, _uniform(list(assignments_in(instance, orders, Random(0)))), {}, seconds)
+    lottery = _uniform(list(random_assignments(instance, Random(0), count)))
     largest = max((len(bundle) for bundles in lottery.held for bundle in bundles), default=0)
     noise = Fraction(4 * largest, isqrt(count * min(count, ROTATIONS)))  # rotations cancel much of the error
     envious, _ = _envious(instance, lottery, _AGENTS_SAMPLED, int(noise * lottery.scale), seconds)
     return Measures(*_counted(instance, lottery), envious, True, envious == 0 or None, count, noise)
 
 
+def _uniform(assignments: list[Assignment]) -> Lottery:
+    return Lottery.of(len(assignments[0]), ((fmpq(1, len(assignments)), assignment) for assignment in assignments))
+
+
 def _counted(instance: Instance, lottery: Lottery) -> tuple[Fraction, Fraction, Risk, Risk]:
-    first, short, nothing = 0, [], []
+    """Return the first four fields of `Measures`."""
+    first, total, short, nothing = 0, 0, [], []
     for agent, held in zip(instance.agents, lottery.held, strict=True):
-        first += sum(weight for bundle, weight in held.items() if any(agent.tier[item] == 0 for item in bundle))
-        short.append(sum(weight for bundle, weight in held.items() if _has_room(agent.family, bundle)))
+        family, is_quota = agent.family, agent.family.is_quota
+        best = agent.first_choices
+        with_room = 0
+        for bundle, weight in held.items():
+            total += weight * len(bundle)
+            if not bundle.isdisjoint(best):
+                first += weight
+            if len(bundle) < family.size and (is_quota or any(family.fits(bundle, e) for e in family.items - bundle)):
+                with_room += weight
+        short.append(with_room)
         nothing.append(held.get(NOTHING, 0))
 
     def risk(weights: list[int]) -> Risk:
@@ -93,16 +104,11 @@ def _counted(instance: Instance, lottery: Lottery) -> tuple[Fraction, Fraction, 
         return Risk(people, Fraction(sum(weights), lottery.scale), Fraction(worst, lottery.scale), who)
 
     asking = sum(bool(agent.tier) for agent in instance.agents) or 1
-    total = sum(sum(row.values()) for row in lottery.marginals)
     return Fraction(first, asking * lottery.scale), Fraction(total, lottery.scale), risk(short), risk(nothing)
 
 
-def _has_room(family: Family, bundle: Bundle) -> bool:
-    return len(bundle) < family.size and any(family.fits(bundle, item) for item in family.items if item not in bundle)
-
-
 def _envious(instance: Instance, lottery: Lottery, most: int, margin: int, seconds: float) -> tuple[int | None, bool]:
-    """How many envy someone, and whether that is scaled up from a random few."""
+    """Return how many envy someone by more than the margin, and whether that is scaled up from a random few."""
     agents = Random(0).sample(range(lottery.size), min(most, lottery.size))
     found: list[bool] = []
     with suppress(Undecided), running(Job(time.monotonic() + seconds)):

@@ -1,19 +1,18 @@
 """Picking sequences: in each turn an agent takes her best item that is left and fits. Without ties, any order of
 turns gives an sd-efficient assignment, under any constraints."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import groupby
 from random import Random
 
 from flint import fmpq
 
+from exact.mechanisms.random_order import random_orders
 from exact.model.constraints import NOTHING, Bundle
 from exact.model.evidence import Efficient, Optimal, Prices
 from exact.model.instance import Assignment, Instance
 from exact.model.job import checkpoint
 from exact.model.lottery import Lottery
-
-ROTATIONS = 24
 
 
 class Picking:
@@ -70,16 +69,6 @@ def in_order(instance: Instance, order: Iterable[int]) -> Picking:
         while picking.pick(i):
             pass
     return picking
-
-
-def random_orders(instance: Instance, chance: Random, count: int) -> Iterator[list[int]]:
-    """Higher priorities first. Each shuffle serves in evenly spaced rotations, so all are about as often early."""
-    levels = instance.levels(instance.agents).values()
-    turns = max(1, min(count, ROTATIONS, len(instance.agents)))
-    for k in range(count):
-        for level in levels if k % turns == 0 else ():
-            chance.shuffle(level)
-        yield [level[(n + k * len(level) // turns) % len(level)] for level in levels for n in range(len(level))]
 
 
 def random_drafts(instance: Instance, chance: Random, count: int) -> Lottery:

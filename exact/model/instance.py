@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate, chain
+from itertools import accumulate, chain, takewhile
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from exact.model.constraints import Bundle, Cap, Constraint, all_nested
@@ -44,6 +44,11 @@ class Agent:
         for item, tier in self.tier.items():
             tiers[tier].append(item)
         return tiers
+
+    @property
+    def first_choices(self) -> list[int]:
+        """The items of her best tier, found without listing the other tiers."""
+        return [item for item, _ in takewhile(lambda entry: entry[1] == 0, self.tier.items())]
 
     @property
     def is_strict(self) -> bool:
