@@ -5,6 +5,7 @@ from collections import Counter
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, product
+from math import inf
 
 import z3
 
@@ -81,12 +82,13 @@ class Truth:
         self.agents = list(document["agents"])
         self.least = {who: number(agent.get("min", 0)) for who, agent in document["agents"].items()}
         self.priority = {who: number(agent.get("priority", 0)) for who, agent in document["agents"].items()}
-        self.tops, self.family = {}, {}
+        self.tops, self.family, self.quota = {}, {}, {}
         for who, agent in document["agents"].items():
             tiers = [[tier] if isinstance(tier, str) else tier for tier in agent["ranking"]]
             self.tops[who] = [frozenset().union(*tiers[: k + 1]) for k in range(len(tiers))]
             constraints = document.get("constraints", []) + agent.get("constraints", [])
             listed = frozenset().union(*tiers)
+            self.quota[who] = min((number(c["max"]) for c in constraints if c["type"] == "cap"), default=inf)
             self.family[who] = [b for b in subsets(listed) if all(obeys(c, b) for c in constraints)]
 
     def allows(self, assignment):
@@ -231,7 +233,38 @@ class Truth:
             if self.priority[a] == self.priority[b] and self.least[a] == self.least[b]
         )
 
-    def has(self, name, lottery):
+    def no_worse_off(self, lottery, baseline):
+        rows = self.marginals(lottery)
+        return all(
+            sum(rows[who].get(e, 0) - number(baseline.get(who, {}).get(e, 0)) for e in top) >= 0
+            for who in self.agents
+            for top in self.tops[who]
+        )
+
+    def justified_envies(self, lottery):
+        """Each agent, other and top set with justified envy, and its amount. The constraints must be quotas."""
+        rows = self.marginals(lottery)
+        for who, other in self.rivals:
+            listed = self.tops[other][-1] if self.tops[other] else ()
+            for top in self.tops[who]:
+                outside = rows[who].keys() - top
+                swap = any(e in listed and rows[other].get(e) != 1 for e in outside)
+                spare = sum(rows[other].values()) > self.least[other]
+                room = sum(rows[who].values()) < self.quota[who] or any(self.above_floors(rows, e) for e in outside)
+                envy = self.takes(lottery, who, other, top) - self.takes(lottery, who, who, top)
+                if envy > 0 and (swap or (spare and room)):
+                    yield who, other, top, envy
+
+    def above_floors(self, rows, item):
+        floors = ((items, least) for items, least in self.floors if item in items)
+        return all(sum(row.get(e, 0) for row in rows.values() for e in items) > least for items, least in floors)
+
+    def no_justified_envy(self, lottery):
+        return not any(self.justified_envies(lottery))
+
+    def has(self, name, lottery, baseline=None):
+        if name == "no-worse-off":
+            return self.no_worse_off(lottery, baseline)
         return getattr(self, name.replace("-", "_"))(lottery)
 
     def some_efficient_and_envy_free(self):

@@ -85,7 +85,7 @@ def necessarily_efficient(lottery: Lottery, evidence: Json) -> None:
 def not_necessarily_efficient(lottery: Lottery, evidence: Json) -> Facts:
     other, weights = fields(evidence, "better", "weights")
     better = feasible(read_lottery(lottery.instance, other))
-    worth = consistent_utilities(lottery.instance, weights, 0)
+    worth = consistent_utilities(lottery.instance, weights, lottery.instance.priorities[-1])
     gains = [
         expected(better, worth, who) * lottery.scale - expected(lottery, worth, who) * better.scale
         for who in lottery.marginals

@@ -1,7 +1,7 @@
 """Definition 2, recomputed. Three upper bounds spare most pairs of agents the exact sum."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, groupby
@@ -24,7 +24,7 @@ def not_envy_free(lottery: Lottery, evidence: Json) -> Facts:
     agent = agents[name(who, agents)]
     tier = agent.tier[name(top, agent.tier)]
     own = lottery.counts(who)[tier]
-    theirs = sum(w * usable(agent, b)[tier] for b, w in lottery.held[name(other, agents)].items())
+    theirs = could_keep(agent, lottery.held[name(other, agents)], tier)
     sides = Fraction(own, lottery.scale), Fraction(theirs, lottery.scale)
     require(sides == (number(stated_own), number(stated_theirs)), "the stated expectations are wrong")
     require(agents[other].priority <= agent.priority, "envy of a higher priority does not count")
@@ -43,8 +43,21 @@ def usable(agent: Agent, bundle: Bundle) -> list[int]:
     return agent.counts(zip(items, map(sub, ranks[1:], ranks), strict=True))
 
 
+def could_keep(agent: Agent, held: Counter[Bundle], tier: int) -> int:
+    """Return how many items of this top set she could expect to keep from a bundle with these odds."""
+    return sum(weight * usable(agent, bundle)[tier] for bundle, weight in held.items())
+
+
 def _require_at_most(lottery: Lottery, margin: int) -> None:
-    """From the lowest priority up, so that the ceilings cover just those whom an agent may envy."""
+    pair = next(envies_above(lottery, margin, lambda who, _: lottery.instance.agents[who].depth), ())
+    require(not pair, f"{' envies '.join(map(show, pair))} by more than is claimed")
+
+
+def envies_above(lottery: Lottery, margin: int, top_sets: Callable[[str, str], int]) -> Iterator[tuple[str, str]]:
+    """Yield each agent with each other whom she envies by more than the margin, in one of her first `top_sets`.
+
+    It goes from the lowest priority up, so that the ceilings cover just those whom an agent may envy.
+    """
     agents, place = lottery.instance.agents, _places(lottery)
     ceiling = [0] * len(place)  # for each place, the most that anyone holds of the items up to it
     for _, level in groupby(sorted(agents, key=lambda who: agents[who].priority), lambda who: agents[who].priority):
@@ -59,7 +72,8 @@ def _require_at_most(lottery: Lottery, margin: int) -> None:
             allowed = [count + margin for count in lottery.counts(who)]
             if (last := _last_doubtful(agents[who], allowed, place, ceiling, lottery.scale)) is not None:
                 suspects = _suspects(agents[who], allowed, last, lottery.holders)
-                _require_of(lottery, who, allowed, {s for s in suspects if agents[s].priority <= agents[who].priority})
+                rivals = {s: top_sets(who, s) for s in timed(suspects) if agents[s].priority <= agents[who].priority}
+                yield from ((who, other) for other in _envied(lottery, who, allowed, rivals))
 
 
 def _places(lottery: Lottery) -> dict[str, int]:
@@ -109,16 +123,18 @@ def _suspects(agent: Agent, allowed: list[int], last: int, holders: dict[str, li
     return suspects
 
 
-def _require_of(lottery: Lottery, who: str, allowed: list[int], suspects: set[str]) -> None:
+def _envied(lottery: Lottery, who: str, allowed: list[int], rivals: dict[str, int]) -> Iterator[str]:
+    """Yield the rivals of whose bundle she could keep more than is allowed, in as many top sets as each is given."""
     agent = lottery.instance.agents[who]
     ranks = cache(lambda bundle: usable(agent, bundle))
-    for other in sorted(suspects):
+    for other in sorted(other for other, top_sets in rivals.items() if top_sets):
         bounds = agent.counts(_capped(agent, lottery.marginals[other], lottery.scale))
-        for tier, bound in enumerate(bounds):
+        for tier, bound in enumerate(bounds[: rivals[other]]):
             if bound > allowed[tier]:
                 tick()
                 theirs = sum(w * ranks(bundle)[tier] for bundle, w in lottery.held[other].items())
-                require(theirs <= allowed[tier], f"{show(who)} envies {show(other)} by more than is claimed")
+                if theirs > allowed[tier]:
+                    yield other
 
 
 def _capped(agent: Agent, row: Counter[str], scale: int) -> Iterator[tuple[str, int]]:

@@ -40,12 +40,21 @@ _CLAIMS = {
         "Agents with the same ranking{standing} and the same allowed bundles have the same odds.",
         "{agent} and {other} have the same ranking{standing} and allowed bundles, but different odds.",
     ),
+    "no-worse-off": (
+        "No one expects less from any top set of their ranking than under the certificate's baseline.",
+        "{agent} expects {own} of {top}, which is {loss} less than the {baseline} under the baseline.",
+    ),
+    "no-justified-envy": (
+        "No one envies anyone{or_lower} who could make way for them.",
+        "{agent} envies {other} over {top} by {envy}, and {other} could make way.",
+    ),
 }
 _IMPOSSIBLE = {
     "sd-envy-free": "No lottery for this instance is both sd-efficient and sd-envy-free.",
     "sd-proportional": "No lottery for this instance is sd-proportional.",
 }
 _LABELS = "status|sha-256|seed|feasible|efficient|envy-free|proportional|treatment|claimed|required|warning|method"
+_LABELS += "|worse-off|justified-envy"
 _MISLEADING = re.compile(f'({_LABELS}|^[(]?nothing[)]?)$|[:,] |^"', re.IGNORECASE)
 
 

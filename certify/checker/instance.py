@@ -53,7 +53,7 @@ class Agent(NamedTuple):
 
 class Instance:
     def __init__(self, document: Json, extended: bool = True) -> None:
-        """Only format 2 is `extended` by floors, minimums and priorities."""
+        """Formats 2 and 3 are `extended` by floors, minimums and priorities."""
         self.extended = extended
         items, agents, shared, pools, floors = fields(document, "items", "agents", constraints=[], pools=[], floors=[])
         require(extended or "floors" not in document, "floors need format 2")
@@ -92,6 +92,15 @@ class Instance:
             self._families[key] = Family(self._shared + own, self.items)
         tier = dict(zip(listed, tiers, strict=True))
         return Agent(tier, len(ranking), self._families[key], whole(priority), natural(least))
+
+    def has_only_quotas(self) -> bool:
+        """Return whether each constraint of an agent is a cap on all the items that she lists."""
+        pairs = ((agent, rule) for agent in self.agents.values() for rule in agent.family.rules)
+        return all(rule.kind == "cap" and rule.scope.issuperset(agent.tier) for agent, rule in timed(pairs))
+
+    def has_floors_or_priorities(self) -> bool:
+        """Return whether it lists a floor, gives someone a minimum above 0, or has unequal priorities."""
+        return bool(self.floors) or len(self.priorities) > 1 or any(agent.least for agent in self.agents.values())
 
     def same_as(self, other: "Instance") -> bool:
         """Whether the two differ only in the order of their lists and objects, and in rules that say nothing."""

@@ -10,6 +10,7 @@ from .reading import MAX_TABLE_BITS, Bundle, Json, array, at_most, fields, integ
 from .showing import show
 
 NOTHING: Bundle = frozenset()
+Matrix = dict[str, dict[str, Fraction]]  # for every agent, her odds of each item, without zeros
 
 
 class Lottery:

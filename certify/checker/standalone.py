@@ -27,6 +27,7 @@ EXITS = {
     "output-failed": 74,
     "broken-pipe": 141,
 }
+_COMPARED = ("sha256", "instance", "lottery", "baseline", "receipt")  # the options that name something to confirm
 
 
 class Unusable(Exception):
@@ -81,6 +82,9 @@ def _options(words: list[str]) -> Namespace:
     parser.add_argument("--instance", metavar="FILE", help="confirm that it is about this JSON instance")
     parser.add_argument("--lottery", metavar="FILE", help="confirm that it is about this JSON lottery")
     parser.add_argument(
+        "--baseline", metavar="FILE", help="confirm that its baseline has the odds of this JSON lottery"
+    )
+    parser.add_argument(
         "--require", action="append", default=[], choices=PROPERTIES, metavar="NAME", help="exit 0 only if it is proved"
     )
     parser.add_argument("--seed", metavar="TEXT", help="redo the draw with the seed that was announced")
@@ -97,9 +101,9 @@ def _audit(options: Namespace) -> dict[str, Json]:
     if options.seed is not None and (fault := seed_fault(options.seed)):
         raise Unusable(f"--seed: {fault}")
     instance, lottery = _document(options.instance, Instance, seconds), _document(options.lottery, table, seconds)
-    receipt = _document(options.receipt, table, seconds)
+    baseline, receipt = _document(options.baseline, table, seconds), _document(options.receipt, table, seconds)
     data = _content(options.certificate)
-    verified = verify(data, instance, lottery, seconds)
+    verified = verify(data, instance, lottery, seconds, baseline)
     with limited(len(data), seconds):  # long numbers are slow to print
         odds = {who: {item: show(x) for item, x in timed(row.items())} for who, row in verified.marginals.items()}
     if options.sha256 is not None:
@@ -126,7 +130,7 @@ def _audit(options: Namespace) -> dict[str, Json]:
         "impossible": verified.impossible,
         "findings": list(verified.findings.values()),
         "sha256": verified.sha256,
-        "confirmed": [key for key in ("sha256", "instance", "lottery", "receipt") if vars(options)[key] is not None],
+        "confirmed": [key for key in _COMPARED if vars(options)[key] is not None],
         "draw": drawn,
     }
 

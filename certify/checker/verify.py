@@ -6,10 +6,10 @@ from fractions import Fraction
 from hashlib import sha256
 from typing import NamedTuple
 
-from . import efficiency, envy, existence, fairness
+from . import efficiency, envy, existence, fairness, promises
 from .findings import claim_finding, existence_finding
 from .instance import Assignment, Instance
-from .lottery import Lottery, read_lottery
+from .lottery import Lottery, Matrix, read_lottery
 from .reading import (
     Facts,
     Json,
@@ -22,6 +22,7 @@ from .reading import (
     limited,
     load,
     name,
+    nonnegative,
     number,
     require,
     table,
@@ -31,12 +32,12 @@ from .reading import (
 from .showing import show
 from .welfare import upper_bound
 
-FORMATS = ("fairlot-certificate/1", "fairlot-certificate/2")
+FORMATS = ("fairlot-certificate/1", "fairlot-certificate/2", "fairlot-certificate/3")
+PROMISES = frozenset({"no-worse-off", "no-justified-envy"})  # the properties that format 3 adds
 
-Matrix = dict[str, dict[str, Fraction]]
-
-# For each property, the rule that proves it and the rule that refutes it.
-_RULES: dict[str, tuple[Callable[[Lottery, Json], None], Callable[[Lottery, Json], Facts]]] = {
+# For each property, the rule that proves it and the rule that refutes it. Each takes the lottery and the evidence,
+# and those of `no-worse-off` take the baseline too.
+_RULES: dict[str, tuple[Callable[..., None], Callable[..., Facts]]] = {
     "sd-efficient": (efficiency.efficient, efficiency.not_efficient),
     "sd-envy-free": (envy.envy_free, envy.not_envy_free),
     "ex-post-efficient": (efficiency.ex_post_efficient, efficiency.not_ex_post_efficient),
@@ -44,6 +45,8 @@ _RULES: dict[str, tuple[Callable[[Lottery, Json], None], Callable[[Lottery, Json
     "sd-proportional": (fairness.proportional, fairness.not_proportional),
     "possible-envy-free": (fairness.possible_envy_free, fairness.not_possible_envy_free),
     "equal-treatment": (fairness.equal_treatment, fairness.not_equal_treatment),
+    "no-worse-off": (promises.no_worse_off, promises.worse_off),
+    "no-justified-envy": (promises.no_justified_envy, promises.justified_envy),
 }
 _IMPOSSIBILITIES = {"sd-envy-free": existence.none_envy_free, "sd-proportional": existence.none_proportional}
 PROPERTIES = ("feasible", *_RULES)
@@ -60,11 +63,15 @@ class Verified(NamedTuple):
     lottery: Lottery | None  # None if the certificate is about a matrix that no known lottery induces
     document: Json
     sha256: str
+    baseline: Matrix | None = None  # the odds that `no-worse-off` compares with, if the certificate has any
 
 
-def verify(data: bytes, instance: Json = None, lottery: Json = None, seconds: float | None = None) -> Verified:
-    """Check a certificate and, if given, that it is about this instance and this lottery.
+def verify(
+    data: bytes, instance: Json = None, lottery: Json = None, seconds: float | None = None, baseline: Json = None
+) -> Verified:
+    """Check a certificate and, if given, that it is about this instance, this lottery and this baseline.
 
+    `lottery` and `baseline` are documents with the one field `lottery` or `marginals`.
     Raises `Rejected` unless every claim is proved, and `OutOfTime` after `seconds` of processor time.
     """
     with limited(len(data), seconds):
@@ -73,16 +80,24 @@ def verify(data: bytes, instance: Json = None, lottery: Json = None, seconds: fl
             require(verified.instance.same_as(Instance(instance)), "the certificate is about another instance")
         if lottery is not None:
             require(_is_about(verified, lottery), "the certificate is about another lottery")
+        if baseline is not None:
+            require(verified.baseline is not None, "the certificate has no baseline")
+            require(verified.baseline == _odds_in(verified.instance, baseline), "the certificate has another baseline")
         return verified
 
 
 def _verify(document: Json, digest: str) -> Verified:
     require(table(document).get("format") in FORMATS, f"the format is not {' or '.join(FORMATS)}")
     subject = "marginals" if "marginals" in document else "lottery"
-    _, status, embedded, odds, claims, question = fields(
-        document, "format", "status", "instance", subject, "claims", existence=None
+    _, status, embedded, odds, claims, question, before = fields(
+        document, "format", "status", "instance", subject, "claims", existence=None, baseline=None
     )
-    instance = _within("instance", Instance, embedded, document["format"] == FORMATS[1])
+    version = 3 if document["format"] == FORMATS[2] else 2 if document["format"] == FORMATS[1] else 1
+    instance = _within("instance", Instance, embedded, version > 1)
+    baseline = None
+    if "baseline" in document:
+        require(version == 3, "a baseline needs format 3")
+        baseline = _within("baseline", _matrix, instance, before, nonnegative)
     if subject == "lottery":
         lottery = _within(subject, read_lottery, instance, odds)
         matrix = {
@@ -94,13 +109,13 @@ def _verify(document: Json, digest: str) -> Verified:
     require("feasible" in table(claims), "there is no claim about feasibility")
     verdicts, findings = {}, {}
     for title, claim in claims.items():
-        name(title, ["feasible", *_properties(instance)])
-        verdicts[title], facts = _within(title, _claim, title, claim, instance, lottery, matrix)
+        _require_defined(name(title, PROPERTIES), instance, version)
+        verdicts[title], facts = _within(title, _claim, title, claim, instance, lottery, matrix, baseline)
         findings[title] = claim_finding(instance, title, verdicts[title], facts)
     proved = status_of(verdicts, verdicts)
     impossible = None
     if "existence" in document:
-        impossible = _within("existence", _existence, instance, question)
+        impossible = _within("existence", _existence, instance, version, question)
         findings["existence"] = existence_finding(question["property"], bool(impossible))
         proved = {None: "undecided", "sd-envy-free": "none-exists", "sd-proportional": "fails"}[impossible]
         if instance.extended and verdicts["feasible"] is False and not impossible:
@@ -110,7 +125,9 @@ def _verify(document: Json, digest: str) -> Verified:
     if verdicts.get("sd-envy-free") is not None:
         sides = claims["sd-envy-free"]
         max_envy = number(sides.get("theirs", 0)) - number(sides.get("own", 0))
-    return Verified(proved, verdicts, findings, impossible, max_envy, matrix, instance, lottery, document, digest)
+    return Verified(
+        proved, verdicts, findings, impossible, max_envy, matrix, instance, lottery, document, digest, baseline
+    )
 
 
 def status_of(titles: Iterable[str], verdicts: Mapping[str, bool | None]) -> str:
@@ -119,9 +136,13 @@ def status_of(titles: Iterable[str], verdicts: Mapping[str, bool | None]) -> str
     return "fails" if False in answers else "undecided" if None in answers else "holds"
 
 
-def _properties(instance: Instance) -> set[str]:
-    """Two notions have no meaning under floors and priorities."""
-    return _RULES.keys() - ({"sd-proportional", "necessarily-efficient"} if instance.extended else set())
+def _require_defined(title: str, instance: Instance, version: int) -> None:
+    """Reject a property that this version of the format lacks, or that has no meaning for the instance."""
+    defined = version == 3 or title not in PROMISES
+    if title in ("sd-proportional", "necessarily-efficient"):
+        defined = version != 2 and not instance.has_floors_or_priorities()
+    require(defined, f"the name {title} is unknown, or not allowed here")
+    require(title != "no-justified-envy" or instance.has_only_quotas(), f"{title} is defined only under quotas")
 
 
 def _within(place: str, check: Callable[..., Json], *arguments: Json) -> Json:
@@ -132,7 +153,7 @@ def _within(place: str, check: Callable[..., Json], *arguments: Json) -> Json:
 
 
 def _claim(
-    title: str, claim: Json, instance: Instance, lottery: Lottery | None, matrix: Matrix
+    title: str, claim: Json, instance: Instance, lottery: Lottery | None, matrix: Matrix, baseline: Matrix | None
 ) -> tuple[bool | None, Facts]:
     evidence = dict(table(claim))
     holds = evidence.pop("holds", "")
@@ -145,14 +166,18 @@ def _claim(
         return False, _no_lottery_induces(instance, matrix, evidence)
     if title != "feasible":
         require(not lottery.fault, "only a feasible lottery has this property or lacks it")
-        return holds, _RULES[title][0 if holds else 1](lottery, evidence) or {}
+        rule = _RULES[title][0 if holds else 1]
+        if title == "no-worse-off":
+            require(baseline is not None, "this claim needs a baseline")
+            return holds, rule(lottery, evidence, baseline) or {}
+        return holds, rule(lottery, evidence) or {}
     fields(evidence)
     require(holds == (not lottery.fault), lottery.fault or "the lottery is feasible")
     return holds, {"fault": lottery.fault}
 
 
-def _matrix(instance: Instance, document: Json) -> Matrix:
-    rows = keyed(document, instance.agents, lambda row: keyed(row, instance.items, number))
+def _matrix(instance: Instance, document: Json, read: Callable[[Json], Fraction] = number) -> Matrix:
+    rows = keyed(document, instance.agents, lambda row: keyed(row, instance.items, read))
     return {who: {item: x for item, x in rows.get(who, {}).items() if x} for who in instance.agents}
 
 
@@ -169,10 +194,10 @@ def _no_lottery_induces(instance: Instance, matrix: Matrix, evidence: Json) -> F
     return {"matrix": matrix, "worth": rows, "total": total, "bound": bound}
 
 
-def _existence(instance: Instance, question: Json) -> str | None:
+def _existence(instance: Instance, version: int, question: Json) -> str | None:
     """The property that no sd-efficient lottery has, unless the question is left open."""
     title, proof = fields(question, "property", "refutation")
-    name(title, _properties(instance))
+    _require_defined(name(title, _RULES), instance, version)
     if proof is None:
         return None
     _IMPOSSIBILITIES[name(title, _IMPOSSIBILITIES)](instance, proof)
@@ -185,9 +210,26 @@ def _is_about(verified: Verified, document: Json) -> bool:
         # That one lottery is infeasible says nothing of the others with its marginals.
         faulty = verified.lottery and verified.lottery.fault
         return not faulty and _matrix(instance, fields(document, "marginals")[0]) == verified.marginals
-    entries = (fields(entry, "probability", "assignment") for entry in array(fields(document, "lottery")[0]))
-    given = _distribution((number(odds), instance.assignment(assignment)) for odds, assignment in entries)
+    given = _distribution(_outcomes(instance, document))
     return verified.lottery is not None and given == _distribution(verified.lottery.assignments())
+
+
+def _outcomes(instance: Instance, document: Json) -> Iterable[tuple[Fraction, Assignment]]:
+    """Read a lottery file, in which each entry spells out a whole assignment."""
+    entries = (fields(entry, "probability", "assignment") for entry in array(fields(document, "lottery")[0]))
+    return ((number(odds), instance.assignment(assignment)) for odds, assignment in entries)
+
+
+def _odds_in(instance: Instance, document: Json) -> Matrix:
+    """Return the marginals that a file states, or those of its lottery, whether or not that is feasible."""
+    if "marginals" in table(document):
+        return _matrix(instance, fields(document, "marginals")[0])
+    totals: Matrix = {who: defaultdict(Fraction) for who in instance.agents}
+    for odds, assignment in _outcomes(instance, document):
+        for who, bundle in timed(assignment.items()):
+            for item in bundle:
+                totals[who][item] += odds
+    return _matrix(instance, totals)
 
 
 def _distribution(entries: Iterable[tuple[Fraction, Assignment]]) -> dict[Hashable, Fraction]:

@@ -16,7 +16,7 @@ _SCRIPT = Template('''\
 """The checker of fairlot $version. It needs Python 3.11 or later, and nothing else.
 
     python3 THIS_FILE CERT [--sha256 HASH] [--seed TEXT] [--receipt FILE] [--instance FILE] [--lottery FILE]
-                           [--require NAME]...
+                           [--baseline FILE] [--require NAME]...
 
 Exit codes: 0 holds; 1 fails, or none exists; 2 bad input; 3 undecided; 4 rejected.
 70 (a crash), 74 (failed output) and 141 (a closed pipe) are not verdicts.

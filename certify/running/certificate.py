@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from certify.checker.verify import FORMATS
+from certify.checker.verify import FORMATS, PROMISES
 from exact.model import evidence as ev
 from exact.model.constraints import Bundle
 from exact.model.instance import Instance, Row
@@ -22,9 +22,17 @@ def certificate(
     subject: Lottery | Sequence[Row],
     verdicts: Verdicts,
     existence: tuple[str, Refutation | None] | None = None,
+    *,
+    baseline: Sequence[Row] | None = None,
 ) -> bytes:
-    """`existence` names a property that no lottery found has, with the proof that none can, if there is one."""
-    writer = _Writer(instance)
+    """Return the certificate, in the lowest format that can express it.
+
+    `existence` names a property that no lottery found has, with the proof that none can, if there is one. `baseline`
+    holds the odds that `no-worse-off` compares with.
+    """
+    promises = PROMISES & {*verdicts, *(existence or ())[:1]}
+    version = 3 if promises or baseline is not None else 2 if instance.has_rules else 1
+    writer = _Writer(instance, version)
     claims = {name: writer.claim(verdict) for name, verdict in verdicts.items()}
     answers = [claim["holds"] for claim in claims.values()]
     status = "fails" if False in answers else "undecided" if None in answers else "holds"
@@ -33,10 +41,12 @@ def certificate(
         aim, proof = existence
         body["existence"] = {"property": aim, "refutation": proof and writer.refutation(proof)}
         status = "undecided" if not proof else "none-exists" if aim == "sd-envy-free" else "fails"
-        if instance.has_rules and not proof and claims["feasible"]["holds"] is False:
+        if version > 1 and not proof and claims["feasible"]["holds"] is False:
             status = "fails"
     odds = {"lottery": writer.lottery(subject)} if isinstance(subject, Lottery) else {"marginals": writer.rows(subject)}
-    sections = {"format": FORMATS[instance.has_rules], "status": status, "instance": embedded, **odds, **body}
+    if baseline is not None:
+        odds["baseline"] = writer.rows(baseline)
+    sections = {"format": FORMATS[version - 1], "status": status, "instance": embedded, **odds, **body}
     lines = (f'"{key}":{json.dumps(value, separators=(",", ":"))}' for key, value in sections.items())
     return ("{" + ",\n".join(lines) + "}\n").encode()
 
@@ -44,8 +54,8 @@ def certificate(
 class _Writer:
     """Puts names in the place of numbers. A top set is named by one of its worst items."""
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+    def __init__(self, instance: Instance, version: int) -> None:
+        self.instance, self.version = instance, version
         self.names = [agent.name for agent in instance.agents]
 
     def bundle(self, bundle: Bundle) -> list[str]:
@@ -106,7 +116,7 @@ class _Writer:
                 return {"worth": self.rows(worth), "bound": self.bound(bound)}
             case ev.Efficient(levels):
                 proofs = [self.evidence(level) for level in levels]
-                return {"levels": proofs} if self.instance.has_rules else proofs[0]
+                return {"levels": proofs} if self.version > 1 else proofs[0]
             case ev.Optimal(weights, bound):
                 return {"weights": self.weights(weights, 1), "bound": self.bound(bound)}
             case ev.Dominated(better, i, tier):
@@ -139,6 +149,10 @@ class _Writer:
                 return {"other": self.names[j], "probability": as_text(probability), "keeps": pairs}
             case ev.Unequal(i, j):
                 return {"agent": self.names[i], "other": self.names[j]}
+            case ev.WorseOff(i, tier, own, baseline):
+                return {**self.place(i, tier), "own": as_text(own), "baseline": as_text(baseline)}
+            case ev.JustifiedEnvy(i, j, tier):
+                return {**self.place(i, tier), "other": self.names[j]}
             case ev.Trade(amounts, cases):
                 return {"trade": [[label, as_text(x)] for label, x in amounts.items()], "cases": cases}
             case ev.Farkas(envy, rows):

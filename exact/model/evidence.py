@@ -174,6 +174,26 @@ class Unequal(Fails):
 
 
 @dataclass(frozen=True)
+class WorseOff(Fails):
+    """The agent expects less from this top set under the lottery (`own`) than under the baseline."""
+
+    agent: int
+    tier: int
+    own: fmpq
+    baseline: fmpq
+
+
+@dataclass(frozen=True)
+class JustifiedEnvy(Fails):
+    """The agent envies the other over this top set by `amount` expected items, and the other could make way."""
+
+    agent: int
+    other: int
+    tier: int
+    amount: fmpq
+
+
+@dataclass(frozen=True)
 class Trade:
     """An inner node of a refutation: an improving direction, and the walls of which one must block it."""
 

@@ -166,7 +166,7 @@ def change_claim(rng, document, original, siblings):
 def status_due(document):
     if question := document.get("existence"):
         if question["refutation"] is None:
-            infeasible = document["format"] == FORMATS[1] and document["claims"]["feasible"]["holds"] is False
+            infeasible = document["format"] != FORMATS[0] and document["claims"]["feasible"]["holds"] is False
             return "fails" if infeasible else "undecided"
         return "none-exists" if question["property"] == "sd-envy-free" else "fails"
     answers = [claim["holds"] for claim in document["claims"].values()]
@@ -206,13 +206,13 @@ def outcomes_of(entries):
 
 
 @lru_cache(maxsize=20_000)
-def brute_force(instance, question, odds="null"):
+def brute_force(instance, question, odds="null", baseline="null"):
     truth, odds = truth_of(instance), json.loads(odds)
     if odds is None:
         return truth.some_proportional() if question == "sd-proportional" else truth.some_efficient_and_envy_free()
     if isinstance(odds, dict):
         return truth.induced(odds)
-    return truth.has(question, outcomes_of(odds))
+    return truth.has(question, outcomes_of(odds), json.loads(baseline))
 
 
 def confirm_verdicts(document, verdicts):
@@ -223,7 +223,7 @@ def confirm_verdicts(document, verdicts):
             assert title == "feasible" or (
                 isinstance(odds, list) and brute_force(instance, "feasible", json.dumps(odds))
             )
-            assert brute_force(instance, title, json.dumps(odds)) is holds
+            assert brute_force(instance, title, json.dumps(odds), json.dumps(document.get("baseline"))) is holds
 
 
 def confirm(document, verified):
@@ -247,6 +247,8 @@ def by_both(data):
         verified = verify(data, seconds=10)
     except Rejected:
         verified = None
+    if b"fairlot-certificate/3" in data:
+        return verified, None
     try:
         lottery, verdicts, beyond = plain_checker.check(data)
     except plain_checker.Rejected:

@@ -29,6 +29,8 @@ SHARES = {"shares": [{"weight": 1, "share": HALF_OF_A | {"agent": who}} for who 
 NO_SHARES = {"status": "fails", "existence": {"property": "sd-proportional", "refutation": SHARES}}
 MARGINAL_TREE = edited("none-exists-marginals")["existence"]["refutation"]["tree"]
 LEVELS = f"{EFFICIENT}/levels"
+WORSE, JUSTIFIED = "claims/no-worse-off", "claims/no-justified-envy"
+FORMAT_2, FORMAT_3 = {"format": "fairlot-certificate/2"}, {"format": "fairlot-certificate/3"}
 NO_WEIGHTS = {"weights": {}, "bound": [{"prices": {}}]}
 
 
@@ -78,6 +80,22 @@ def chain(depth):
 
 # Each of these is accepted once its one rule is waived.
 ONE_RULE = [
+    ("no-worse-off", FORMAT_2 | {WORSE: DROP}, "a baseline needs format 3"),
+    ("no-justified-envy", FORMAT_2, "the name no-justified-envy is unknown, or not allowed here"),
+    ("no-justified-envy", {SHARE: {"holds": None}, "status": "undecided"}, "sd-proportional is unknown, or not"),
+    ("no-justified-envy", {f"{ANN}/constraints": [cap(1, "a")]}, "defined only under quotas"),
+    ("no-worse-off", {"baseline/bo/c": -1}, "not negative"),
+    ("no-worse-off", {"baseline/bo/b": f"{10**40 // 2 + 1}/{10**40}"}, "bo is worse off"),
+    ("worse-off", {f"{WORSE}/own": "1/3"}, "the stated expectations are wrong"),
+    ("worse-off", {f"{WORSE}/baseline": 1}, "the stated expectations are wrong"),
+    ("worse-off", {f"{WORSE}/top": "b", f"{WORSE}/own": 1, f"{WORSE}/baseline": 1}, "loses nothing there"),
+    ("no-justified-envy", {f"{BO}/min": 0}, "ann envies bo, who could make way"),
+    ("no-justified-envy", {f"{BO}/ranking": ["a", "b"]}, "ann envies bo, who could make way"),
+    ("no-justified-envy-floor", {"instance/floors/0/min": 0}, "ann envies bo, who could make way"),
+    ("no-justified-envy-floor", {"instance/constraints": [cap(2)]}, "ann envies bo, who could make way"),
+    ("justified-envy", {f"{BO}/priority": 1}, "envy of a higher priority does not count"),
+    ("justified-envy", {f"{BO}/ranking": ["a"]}, "could not make way"),
+    ("justified-envy", {f"{JUSTIFIED}/other": "ann", "instance/constraints": []}, "has no envy there"),
     ("efficient", {"format": "fairlot-certificate/0"}, "the format is not"),
     ("efficient", {"status": "fails"}, "the status is fails, but the claims amount to holds"),
     ("not-efficient", {"status": "holds"}, "amount to fails"),
@@ -262,6 +280,13 @@ ONE_RULE = [
 
 # Without their rule, these would leave the checker nothing to work on.
 MALFORMED = [
+    ("no-worse-off", {"baseline": DROP}, "this claim needs a baseline"),
+    ("no-worse-off", {"baseline": None}, "expected an object"),
+    ("no-worse-off", {"baseline/cy": {}}, "the name cy is unknown"),
+    ("no-worse-off", {"baseline/bo/d": 0}, "the name d is unknown"),
+    ("no-worse-off", {f"{WORSE}/agent": "ann"}, "the field agent is missing or not expected"),
+    ("no-justified-envy", {f"{JUSTIFIED}/agent": "ann"}, "the field agent is missing or not expected"),
+    ("efficient", FORMAT_3, "the field bound is missing or not expected"),
     ("efficient", {"claims": []}, "expected an object, found list"),
     ("efficient", {"lottery": {}}, "lottery: expected a list, found dict"),
     ("efficient", {"status": DROP}, "the field status is missing"),
@@ -378,6 +403,7 @@ ALLOWED = [
 ]  # fmt: skip
 
 OTHER_FILES = [
+    ({"baseline": {"marginals": {}}}, "the certificate has no baseline"),
     ({"instance": edited("not-efficient")["instance"]}, "about another instance"),
     ({"lottery": {"lottery": [{"probability": 1, "assignment": STRAIGHT}]}}, "about another lottery"),
 ]
@@ -455,5 +481,6 @@ def test_every_rule_has_a_case():
     }
     broken = {rejection(edited(fixture, edits))[1] for fixture, edits, _ in ONE_RULE + MALFORMED}
     broken |= {rejection(edited("efficient"), **options)[1] for options, _ in OTHER_FILES}
+    broken.add(rejection(edited("no-worse-off"), baseline={"marginals": {}})[1])
     broken |= {rejection(text)[1] for text in (b"{", b"[" * 100_000, b'{"a": 1, "a": 1}')}
     assert rules == broken
