@@ -44,7 +44,7 @@ def solve(
 def _obstacle(instance: Instance, method: str, keep: str) -> str | None:
     if method in ("eating", "anonymous", "dictatorship") and keep != "sd-efficient":
         return f"it is one fixed rule, which cannot keep {keep}"
-    if method in ("anonymous", "dictatorship", "enumerate"):
+    if method in ("anonymous", "enumerate"):
         return obstacles.has_rules(instance)
     if method == "planning":
         return obstacles.crossing_pools(instance)

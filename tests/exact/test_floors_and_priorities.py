@@ -39,6 +39,15 @@ def test_solve_matches_brute_force():
     assert len(statuses) == 2
 
 
+def test_dictatorship_is_lexicographic_by_priority_within_the_floors():
+    for _, document, _ in satisfiable(range(300, 330), generate.MATROIDS):
+        by_priority = sorted(document["agents"].items(), key=lambda entry: -entry[1].get("priority", 0))
+        truth = Truth(document | {"agents": dict(by_priority)})
+        result = certify.solve(document, method="dictatorship")
+        assert truth.counts(list(result.lottery)) == max(truth.vectors) and result.verdicts["sd-efficient"]
+        assert truth.feasible(list(certify.solve(document, method="dictatorship", samples=3).lottery))
+
+
 def test_every_verdict_matches_brute_force():
     for rng, document, truth in satisfiable(range(200, 245), generate.MATROIDS):
         lottery = generate.lottery(rng, truth)
@@ -128,10 +137,7 @@ def pair(**fields):
 @pytest.mark.parametrize(
     "options",
     [
-        *(
-            {"method": m}
-            for m in ("two-agents", "common-ranking", "identical", "enumerate", "anonymous", "dictatorship")
-        ),
+        *({"method": m} for m in ("two-agents", "common-ranking", "identical", "enumerate", "anonymous")),
         {"aim": "sd-proportional"},
     ],
 )
