@@ -1,18 +1,25 @@
-"""Names in text that a person reads: a spreadsheet does not act on them, and no part of them is invisible."""
+"""Names as text: unchanged in a file or a page, and with every invisible character escaped on a terminal."""
 
 import json
 import re
 
-from certify.checker.showing import escaped, show
+from certify.checker.showing import escaped
 
 # Where the list separator is a semicolon, a spreadsheet starts a new cell after one, even inside our quotes.
 _FORMULA = re.compile(r'(^|;)(?=[\s"]*+[-=+@＝＋－＠])')
 _BEYOND_ASCII = re.compile(r"[^\0-~]")
+# Control characters, marks that reorder the text around them, and what UTF-8 or XML cannot hold.
+_NOT_TEXT = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def as_written(name: str) -> str:
+    """Return the name unchanged, so that it matches a roster, but for escapes in the place of control characters."""
+    return _NOT_TEXT.sub(escaped, name) or "''"
 
 
 def csv_cell(name: str) -> str:
-    """An apostrophe goes before whatever a spreadsheet would take for a formula."""
-    return _FORMULA.sub(r"\1'", show(name))
+    """Return the name as written, with an apostrophe before whatever a spreadsheet would take for a formula."""
+    return _FORMULA.sub(r"\1'", as_written(name))
 
 
 def unhidden(text: str) -> str:

@@ -4,8 +4,7 @@ import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
 
-from certify.checker.showing import show
-from certify.plain_text import csv_cell
+from certify.plain_text import as_written, csv_cell
 
 Assignment = Mapping[str, Sequence[str]]
 
@@ -24,7 +23,7 @@ def as_workbook(assignment: Assignment) -> bytes:
     sheet = book.worksheets[0]
     for r, row in enumerate(_rows(assignment), 1):
         for c, name in enumerate(row, 1):
-            cell = sheet.cell(r, c, show(name))
+            cell = sheet.cell(r, c, as_written(name))
             cell.data_type, cell.number_format = "s", "@"
     for column in "AB":
         sheet.column_dimensions[column].width = 30

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 from xml.etree.ElementTree import Element
 
-from certify.checker.showing import show
+from certify.plain_text import as_written
 
 Content: TypeAlias = "str | Element | Iterable[Content]"
 
@@ -33,7 +33,7 @@ def _append(parent: Element, content: Content) -> None:
 
 def named(name: str) -> Element:
     """Isolated, so that a right-to-left name does not reorder its neighbours."""
-    return tag("bdi", show(name))
+    return tag("bdi", as_written(name))
 
 
 def listed(names: Sequence[str]) -> Content:

@@ -5,9 +5,9 @@ from itertools import islice
 from xml.etree.ElementTree import Element
 
 from certify.checker.reading import Json
-from certify.checker.showing import show
 from certify.checker.verify import Verified
 from certify.figures import amount, counted, exactly, percent
+from certify.plain_text import as_written
 from certify.publishing.report.markup import Content, named, note, section, tag
 
 _TABLE_PEOPLE, _TABLE_ITEMS = 40, 12  # a larger table of numbers does not fit a printed page
@@ -85,5 +85,5 @@ def script_data(verified: Verified) -> Json:
             for item, x in sorted(odds.items(), key=lambda entry: agent.tier.get(entry[0], agent.depth))
         ]
         total = amount(sum(odds.values()))
-        people.append([show(who), lines, total, len(agent.tier.keys() - odds.keys())])
-    return {"items": list(map(show, index)), "people": people}
+        people.append([as_written(who), lines, total, len(agent.tier.keys() - odds.keys())])
+    return {"items": list(map(as_written, index)), "people": people}
