@@ -34,7 +34,7 @@ def refuse_misspelt_people(rows: PersonRows, plan: Plan, reading: Reading) -> No
         if is_ranked:
             fits = not _overlap(own[rare], own[usual], plan, "rank", "score")
         else:
-            fits = is_long and is_lone and folded(rare)[0] == folded(usual)[0]  # few slips hit the first letter
+            fits = is_long and is_lone and _is_likely_slip(folded(rare), folded(usual))
         if is_apart and fits:
             slips[rare] = usual
         elif is_lone or (is_apart and is_long):
@@ -72,6 +72,12 @@ def _is_one_slip(pair: tuple[str, str]) -> bool:
         return True
     apart = [k for k in range(len(one)) if one[k] != other[k]]
     return len(apart) < 2 or (apart[1:] == [apart[0] + 1] and sorted(one) == sorted(other))
+
+
+def _is_likely_slip(one: str, other: str) -> bool:
+    """Few slips hit the first letter, and one letter for another often gives a real name, as Jan does for Jon."""
+    is_replacement = len(one) == len(other) and sorted(one) != sorted(other)
+    return one[0] == other[0] and not is_replacement
 
 
 def _has_letter_beside(key: str, position: int) -> bool:
