@@ -80,6 +80,9 @@ def check(
     if instance is None and lottery is None:
         return requiring(checked(certificate, seconds=time_limit), require)
     from certify.running.comparison import checked_against
+    from certify.running.ignored_columns import checked_either_way
 
-    result = checked_against(certificate, instance, "instance", lambda _: lottery, "lottery", time_limit)
-    return requiring(result, require)
+    def against(document: object) -> Result:
+        return checked_against(certificate, document, "instance", lambda _: lottery, "lottery", time_limit)
+
+    return requiring(against(instance), require) if require else checked_either_way(against, instance)

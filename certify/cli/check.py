@@ -6,8 +6,9 @@ from pathlib import Path
 from certify.cli.output import finish
 from certify.files import read_bytes
 from certify.option_values import PROPERTIES
-from certify.readers import add_instance_options, instance_from_arguments, read_lottery
+from certify.readers import Origin, add_instance_options, instance_from_arguments, options_in, read_lottery
 from certify.running.result import Result, checked, requiring
+from exact.model.errors import BadInput
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -38,12 +39,25 @@ def _checked(arguments: Namespace) -> Result:
     if not arguments.instance and not arguments.lottery:
         return checked(data, seconds=arguments.time_limit)
     from certify.running.comparison import checked_against
+    from certify.running.ignored_columns import checked_either_way, checked_without_rule_columns
 
-    return checked_against(
-        data,
-        arguments.instance and instance_from_arguments(arguments.instance, arguments).document,
-        str(arguments.instance),
-        lambda instance: arguments.lottery and read_lottery(arguments.lottery, instance),
-        str(arguments.lottery),
-        arguments.time_limit,
-    )
+    def check(document: object) -> Result:
+        return checked_against(
+            data,
+            document,
+            str(arguments.instance),
+            lambda instance: arguments.lottery and read_lottery(arguments.lottery, instance),
+            str(arguments.lottery),
+            arguments.time_limit,
+        )
+
+    if not arguments.instance:
+        return check(None)
+    try:
+        document = instance_from_arguments(arguments.instance, arguments).document
+    except BadInput:  # perhaps a question about a column that the certificate ignores
+        origin = Origin(arguments.instance, options_in(arguments))
+        if not arguments.require and (result := checked_without_rule_columns(check, origin)):
+            return result
+        raise
+    return check(document) if arguments.require else checked_either_way(check, document)

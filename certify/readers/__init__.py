@@ -14,12 +14,28 @@ from certify.readers.options import Options, add_instance_options, options_from
 
 __all__ = [
     "InstanceFile",
+    "Origin",
+    "ReadDocument",
     "add_instance_options",
     "instance_from_arguments",
     "lottery_document",
+    "options_in",
     "read_instance",
     "read_lottery",
 ]
+
+
+class Origin(NamedTuple):
+    """The file that an instance is read from, and the options for reading it."""
+
+    path: Path
+    options: Options
+
+
+class ReadDocument(dict[str, Any]):
+    """An instance in the JSON form that remembers its origin, so that `check` can name the columns behind a rule."""
+
+    origin: Origin
 
 
 class InstanceFile(NamedTuple):
@@ -37,17 +53,24 @@ def read_instance(path: str | PathLike[str], **options: Any) -> InstanceFile:
 
 def instance_from_arguments(path: str | PathLike[str], arguments: Namespace) -> InstanceFile:
     """`read_instance` with the options that `add_instance_options` declared."""
-    options = options_from({name: getattr(arguments, name, None) for name in Options._fields})
+    options = options_in(arguments)
     # A question repeats the user's own command, unless this process was started for something else.
     words = sys.argv[1:]
     is_own = Path(path) in {Path(word.removeprefix("--instance=")) for word in words[1:]} and "--" not in words
     return _instance_file(Path(path), options, words if is_own else None)
 
 
+def options_in(arguments: Namespace) -> Options:
+    """The values of the options that `add_instance_options` declared."""
+    return options_from({name: getattr(arguments, name, None) for name in Options._fields})
+
+
 def _instance_file(path: Path, options: Options, words: list[str] | None) -> InstanceFile:
     from certify.readers.instance import instance_at
 
-    document, notes = instance_at(path, options, words)
+    content, notes = instance_at(path, options, words)
+    document = ReadDocument(content)
+    document.origin = Origin(path, options)
     return InstanceFile(document, tuple(notes), (path, *filter(None, (options.items, options.people, options.pools))))
 
 
