@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from certify import old_paths as old_paths
 from certify.option_values import DEFAULT_PROPERTIES, DEFAULT_TIME_LIMIT
 from certify.publishing.draw import Draw, draw
 from certify.readers import read_instance, read_lottery
