@@ -15,7 +15,7 @@ from certify.outlook.table import outlook
 from certify.running.advice import what_is_proved
 from certify.running.jobs import new_job, run_solve
 from certify.running.result import Result
-from exact.solve.best import Best
+from exact.solve.situation import Candidate
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -43,8 +43,8 @@ def run(arguments: Namespace) -> int:
     return finish(result, arguments.json, opening=[] if arguments.json else _opening(result, best))
 
 
-def _opening(result: Result, best: Best) -> list[str]:
-    if not best.lottery or not result.verdicts["feasible"]:
+def _opening(result: Result, best: Candidate) -> list[str]:
+    if not result.verdicts["feasible"]:
         return []
     lead = [what_is_proved(result), ""] * (result.status == "undecided")
     return [*lead, *outlook(best.instance, best.lottery, dict(result.verdicts)).lines(), ""]

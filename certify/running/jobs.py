@@ -28,8 +28,8 @@ from exact.model.lottery import Lottery
 from exact.model.numbers import as_fraction, as_text, rational
 from exact.properties.decide import Verdicts, decide, require_meaning
 from exact.properties.floors import require_satisfiable
-from exact.solve.best import Best
-from exact.solve.methods import solve
+from exact.solve.driver import solve
+from exact.solve.situation import Candidate, Request
 
 Document = Any
 
@@ -62,7 +62,7 @@ def run_solve(
     seed: int,
     order: Sequence[str] | None,
     samples: int | None,
-) -> tuple[Result, Best]:
+) -> tuple[Result, Candidate]:
     one_of("method", method, METHODS)
     one_of("aim", aim, AIMS)
     one_of("keep", keep, KEEPS)
@@ -74,25 +74,24 @@ def run_solve(
         raise BadInput("method enumerate", "aims at sd-envy-free only; use method search for another aim")
     instance = load_instance(document, source)
     require_meaning(instance, [aim])
-    solved = solve(instance, method, aim, keep, seed, None if order is None else order_from(order, instance), samples)
-    in_question = solved.refutation or not (
-        solved.finished or all(isinstance(v, Holds) for v in solved.verdicts.values())
-    )
-    existence = (aim, solved.refutation) if in_question else None
-    notes = [f"Method: {solved.method}, because {solved.reason}."]
+    turns = None if order is None else order_from(order, instance)
+    solved = solve(Request(instance, method, aim, keep, seed, turns, samples))
+    answer, refutation = solved.answer, solved.refutation
+    existence = (aim, refutation) if refutation or solved.is_open else None
+    notes = [f"Method: {answer.method}, because {answer.reason}."]
     if existence:
-        cause = "" if solved.refutation else "A limit ended the work. "
+        cause = "" if refutation else "A limit ended the work. "
         notes.append(f"{cause}The lottery here is the best that was found.")
-    if keep == "sd-envy-free" and not solved.envy_free and not solved.is_fair:
+    if keep == "sd-envy-free" and not answer.has(keep) and not answer.has(aim):
         notes.append("No envy-free lottery was found that meets the rules, so this one is efficient instead.")
-    result = _certified(solved.instance, document, solved.lottery, solved.verdicts, existence)
-    if solved.refutation and not result.certificate:  # a proof too large to check must not cost the lottery its own
-        result = _certified(solved.instance, document, solved.lottery, solved.verdicts, (aim, None))
-    if solved.lottery and result.verdicts["feasible"]:
-        notes += placing_everyone(solved.instance, solved.lottery)
+    result = _certified(answer.instance, document, answer.lottery, answer.verdicts, existence)
+    if refutation and not result.certificate:  # a proof too large to check must not cost the lottery its own
+        result = _certified(answer.instance, document, answer.lottery, answer.verdicts, (aim, None))
+    if result.verdicts["feasible"]:
+        notes += placing_everyone(answer.instance, answer.lottery)
         if result.status == "undecided":
-            notes.append(next_step(solved.instance, result, aim, keep))
-    return replace(result, method=solved.method, notes=(*notes, *result.notes)), solved
+            notes.append(next_step(answer.instance, result, aim, keep))
+    return replace(result, method=answer.method, notes=(*notes, *result.notes)), answer
 
 
 def run_certify(

@@ -29,6 +29,10 @@ class Job:
         """End the current stage as if its time were up. Safe in a signal handler."""
         self.deadline = -inf
 
+    @property
+    def is_stopped(self) -> bool:
+        return self.deadline == -inf
+
 
 _job: ContextVar[Job | None] = ContextVar("job", default=None)
 

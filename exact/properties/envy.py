@@ -5,7 +5,7 @@ from functools import cache
 
 from flint import fmpq
 
-from exact.model.evidence import Efficient, Envy, Holds
+from exact.model.evidence import Efficient, Envy, Holds, Verdict
 from exact.model.instance import Agent, Amount, Instance, Row
 from exact.model.job import checkpoint
 from exact.model.lottery import Lottery
@@ -24,6 +24,11 @@ def envy_freeness(instance: Instance, lottery: Lottery, proof: Efficient | None 
         if found := scan.worst(i, margin):
             margin, worst = found
     return worst
+
+
+def largest_envy(verdict: Verdict) -> Amount:
+    """Return the largest envy, in expected items, that a verdict on sd-envy-freeness reports."""
+    return verdict.theirs - verdict.own if isinstance(verdict, Envy) else 0
 
 
 def each_envy(instance: Instance, lottery: Lottery, agents: Iterable[int], margin: int = 0) -> Iterator[Envy | None]:

@@ -13,8 +13,8 @@ from exact.properties.envy import each_envy
 
 
 def conceded(instance: Instance, lottery: Lottery) -> tuple[Lottery, Efficient] | None:
-    """None if no one's envy exceeds one item. There must be no floors."""
-    progress("search: moving the most envious towards those they envy")
+    """Return an sd-efficient lottery after one concession, or None if no one's envy exceeds one item."""
+    progress("moving the most envious towards those they envy")
     scale = lottery.scale
     envies = [envy for envy in each_envy(instance, lottery, range(lottery.size), scale) if envy]
     rows = lottery.odds()

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from exact.decomposition.rounding import NoRounding
 from exact.mechanisms.simultaneous import simultaneous_eating, within_one_matroid
+from exact.model import thresholds
 from exact.model.assignments import TooMany, all_assignments
 from exact.model.evidence import Holds
 from exact.model.instance import Instance
@@ -19,24 +20,22 @@ from exact.search.fair_bundles import FairBundles
 from exact.search.fair_columns import FairAssignments
 from exact.search.fair_marginals import FairMarginals
 
-_FEW_ASSIGNMENTS = 5_000
 
-
-def quick_envy_free(instance: Instance) -> Lottery | None:
-    """By simultaneous eating. There is always one, unless it misses the floors."""
-    progress("simultaneous eating")
+def by_simultaneous_eating(instance: Instance) -> Lottery | None:
+    """Return an sd-envy-free lottery. There is always one, unless it misses the floors."""
     return _first_fair(instance, simultaneous_eating)
 
 
-def better_envy_free(instance: Instance, best: Lottery | None) -> Iterator[Lottery]:
-    """Lotteries of ever more Borda welfare, the quickest first."""
+def by_planning(instance: Instance, best: Lottery | None) -> Lottery | None:
+    """Return the lottery of planning within each category, if it is sd-envy-free and has more welfare than `best`."""
     from exact.mechanisms.planning.by_category import planning_by_category  # NumPy is slow to load
-    from exact.mechanisms.planning.newton import NoClearing
 
-    with suppress(NoClearing):
-        found = _first_fair(instance, planning_by_category)
-        if found and (not best or _welfare(instance, found) > _welfare(instance, best)):
-            yield (best := found)
+    found = _first_fair(instance, planning_by_category)
+    return found if found and (not best or _welfare(instance, found) > _welfare(instance, best)) else None
+
+
+def by_programmes(instance: Instance, best: Lottery | None) -> Iterator[Lottery]:
+    """Yield the sd-envy-free lottery of most Borda welfare in each space, unless `best` or an earlier one has more."""
     for space in _spaces(instance):
         with suppress(NoRounding):
             found = _optimum(instance, space, best)
@@ -54,7 +53,7 @@ def _is_fair(instance: Instance, lottery: Lottery) -> bool:
 
 
 def _welfare(instance: Instance, lottery: Lottery) -> list[fmpq]:
-    """Of each priority, highest first."""
+    """Return the Borda welfare of each priority, highest first."""
     totals = dict.fromkeys(instance.priorities, 0)
     for agent, row in zip(instance.agents, lottery.marginals, strict=True):
         totals[agent.priority] += sum(agent.counts(row))
@@ -62,7 +61,7 @@ def _welfare(instance: Instance, lottery: Lottery) -> list[fmpq]:
 
 
 def _optimum(instance: Instance, space: FairSpace, start: Lottery | None) -> Lottery | None:
-    """The most Borda welfare in the space, a priority at a time."""
+    """Return the envy-free lottery of most Borda welfare in the space, serving one priority at a time, or None."""
     progress("finding the best envy-free lottery")
     if start and isinstance(space, FairMarginals):
         space.refer_to([start.marginals[group[0]] for group in space.groups], start.scale)
@@ -84,10 +83,10 @@ def _narrowings(instance: Instance) -> Iterator[Instance]:
 
 
 def _spaces(instance: Instance) -> Iterator[FairSpace]:
-    """They hold the best of all envy-free lotteries if everyone has one matroid, or the assignments are few."""
+    """Yield the spaces to search. They hold the best envy-free lottery under one matroid, or with few assignments."""
     if not instance.is_matroidal or instance.constraints_differ:
         with suppress(TooMany):
-            yield FairAssignments(instance, all_assignments(instance, _FEW_ASSIGNMENTS))
+            yield FairAssignments(instance, all_assignments(instance, thresholds.FEW_ASSIGNMENTS))
             return
     yield FairMarginals(next(_narrowings(instance)))
     if not (instance.is_matroidal or instance.has_floors):

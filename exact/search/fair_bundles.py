@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from exact.decomposition.rounding import fitting_assignment, round_bundles
 from exact.lp.problem import Solution
+from exact.model import thresholds
 from exact.model.constraints import Bundle
 from exact.model.evidence import Holds
 from exact.model.instance import Assignment, Instance
@@ -13,18 +14,16 @@ from exact.search.fair_columns import FairAssignments, FairColumns
 from exact.spaces.bundles import BundleSpace
 from exact.spaces.columns import Column
 
-_COLUMNS_TIMES_AGENTS = 5_000  # bounds the effort spent on one face
-_MOST_START_COLUMNS = 200
-
 
 class FairBundles(FairColumns, BundleSpace):
     def lottery(self, solution: Solution) -> Lottery:
-        """The point may be no lottery's. This is the least envy found among assignments of the bundles still free."""
+        """Return the lottery of least envy that is found on the solution's face. No lottery need have its own odds."""
         bounds = self.program.problem.bounds
         spare = [[bundle for j, bundle in columns if bounds[j][1] is None] for columns in self.holding]
         full = {r for r, row in enumerate(self.stock) if bounds[~row][0] is not None}
         rounded = round_bundles(self.instance, self.mixtures(solution), spare, full)
-        if isinstance(envy_freeness(self.instance, rounded), Holds) or len(rounded.entries) > _MOST_START_COLUMNS:
+        too_many = len(rounded.entries) > thresholds.MOST_FACE_ASSIGNMENTS
+        if too_many or isinstance(envy_freeness(self.instance, rounded), Holds):
             return rounded
         face = _Face(self.instance, [assignment for _, assignment in rounded], spare, full)
         face.growing = not solution[self.envy]  # more assignments are worth their cost only if envy may vanish
@@ -38,7 +37,7 @@ class _Face(FairAssignments):
     def __init__(self, instance: Instance, start: list[Assignment], spare: list[list[Bundle]], full: set[int]) -> None:
         super().__init__(instance, start)
         self.spare, self.full = spare, full
-        self.most_columns = len(start) + _COLUMNS_TIMES_AGENTS // len(instance.agents)
+        self.most_columns = len(start) + thresholds.MOST_FACE_BUNDLES // len(instance.agents)
 
     def _best_columns(self, worth: list[dict[int, int]], duals: dict[int, int]) -> Iterable[Column]:
         self.growing = len(self.columns) < self.most_columns

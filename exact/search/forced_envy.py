@@ -7,6 +7,7 @@ that refute the part refute the whole.
 
 from dataclasses import replace
 
+from exact.model import thresholds
 from exact.model.evidence import Farkas, NoneEnvyFree
 from exact.model.instance import Instance
 from exact.model.job import progress
@@ -15,16 +16,17 @@ from exact.properties.envy import each_envy
 from exact.search.nodes import Points
 from exact.search.polytopes import over_marginals
 
-_MOST_AGENTS = 120
-
 
 def forced_envy(instance: Instance, lottery: Lottery) -> NoneEnvyFree | None:
-    """Marginals must suffice. The lottery meets the floors, and shows where to look."""
+    """Return the proof, or None if none is found. The lottery meets the floors, and shows where to look.
+
+    All agents must have the same nested caps, so that the proof can be over marginals.
+    """
     progress("search: looking for envy that the floors force")
-    kept, part = list(range(lottery.size)), instance
-    if lottery.size > _MOST_AGENTS:
+    kept, part, most = list(range(lottery.size)), instance, thresholds.MOST_AGENTS_FOR_FORCED_ENVY
+    if lottery.size > most:
         envies = sorted(filter(None, each_envy(instance, lottery, kept)), key=lambda envy: envy.own - envy.theirs)
-        kept = list(dict.fromkeys(i for envy in envies for i in (envy.other, envy.agent)))[:_MOST_AGENTS]
+        kept = list(dict.fromkeys(i for envy in envies for i in (envy.other, envy.agent)))[:most]
         part = replace(instance, agents=tuple(instance.agents[i] for i in kept), floors=())
     found = Points(part, over_marginals(part), lambda i, bundle: part.agents[i].ranks(bundle)).refute_all()
     if found and isinstance(leaf := found.nodes[0], Farkas):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 
-from exact.decomposition.rounding import NoRounding
+from exact.model import thresholds
 from exact.model.assignments import TooMany, undominated_assignments
 from exact.model.constraints import Bundle
 from exact.model.evidence import Efficient, NoneEnvyFree, Optimal
@@ -13,7 +13,6 @@ from exact.model.instance import Assignment, Instance
 from exact.model.lottery import Lottery
 from exact.properties.efficiency import efficiency
 from exact.search.alternation import Alternation
-from exact.search.concession import conceded
 from exact.search.fair import FairSpace
 from exact.search.fair_bundles import FairBundles
 from exact.search.fair_columns import FairAssignments
@@ -26,28 +25,20 @@ from exact.search.tree import Found, tree_search
 Candidate = tuple[Lottery, Efficient]
 Steps = Iterator[Candidate | NoneEnvyFree | None]
 
-_FEW_ASSIGNMENTS = 5_000
-_HEAD_START = 20  # rounds of the first search before the others join
-_ROUNDS_AFTER_REFUTATION = 12
-_CONCESSIONS = 3
-_EVEN_CELLS = 250  # agents × items, at which a round and a node cost about the same
-_FEW_CELLS = 200  # agents × items, up to which whole assignments make workable columns
-
 
 def search(instance: Instance, seed: int, start: Lottery | None = None, cardinal: bool = False) -> Steps:
-    """sd-efficient lotteries of little envy, among them an envy-free one if there is any, and else a refutation.
+    """Yield sd-efficient lotteries of little envy: at last an envy-free one, or else a proof that there is none.
 
+    A step that finds nothing yields None. `start` is an sd-efficient lottery from which to begin.
     If `cardinal`, the complete search asks only for no envy under Borda utilities, which can always be had.
     """
     try:
-        listed = undominated_assignments(instance, _FEW_ASSIGNMENTS)
+        listed = undominated_assignments(instance, thresholds.FEW_ASSIGNMENTS)
     except TooMany:
         spaces = _spaces(instance)
         steps = _large_tree(instance, cardinal)
         if spaces:
             steps = _in_turns(instance, spaces, steps, seed, start)
-        if start and not (instance.is_matroidal or instance.has_floors or cardinal):
-            steps = chain(_conceding(instance, start), steps)
         if start and instance.has_floors and marginals_suffice(instance) and not cardinal:
             steps = chain([forced_envy(instance, start)], steps)
     else:
@@ -64,12 +55,12 @@ def search(instance: Instance, seed: int, start: Lottery | None = None, cardinal
             return
         yield step
         for space in spaces[:1]:
-            yield from islice(_alternating(instance, space, seed, start), _ROUNDS_AFTER_REFUTATION)
+            yield from islice(_alternating(instance, space, seed, start), thresholds.ROUNDS_AFTER_REFUTATION)
         return
 
 
 def _alternation_applies(instance: Instance) -> bool:
-    """Its weights know no priorities, and only matroids let its programmes know floors."""
+    """Return whether the alternation can run: it cannot handle priorities, nor floors without matroids."""
     return len(instance.priorities) == 1 and (instance.is_matroidal or not instance.has_floors)
 
 
@@ -79,7 +70,7 @@ def _spaces(instance: Instance) -> list[Callable[[], FairSpace]]:
         spaces.append(partial(FairMarginals, instance))
     if not instance.has_rules and (not spaces or instance.constraints_differ):
         spaces.append(partial(FairBundles, instance))
-        if len(instance.agents) * len(instance.items) <= _FEW_CELLS:
+        if len(instance.agents) * len(instance.items) <= thresholds.FEW_CELLS:
             spaces.append(partial(FairAssignments, instance))
     return spaces
 
@@ -89,8 +80,8 @@ def _in_turns(
 ) -> Steps:
     first, *others = (_alternating(instance, space, seed, start) for space in spaces)
     # A node of the tree costs less than a round on a small instance, and far more on a large one.
-    nodes_per_round = (_EVEN_CELLS / (len(instance.agents) * len(instance.items))) ** 3
-    yield from islice(first, _HEAD_START)
+    nodes_per_round = (thresholds.EVEN_CELLS / (len(instance.agents) * len(instance.items))) ** 3
+    yield from islice(first, thresholds.HEAD_START)
     owed = 0.0
     while True:
         yield from islice(first, 4)
@@ -99,15 +90,6 @@ def _in_turns(
         owed %= 1
         for other in others:
             yield from islice(other, 1)
-
-
-def _conceding(instance: Instance, start: Lottery) -> Steps:
-    with suppress(NoRounding):
-        for _ in range(_CONCESSIONS):
-            if not (found := conceded(instance, start)):
-                return
-            yield found
-            start = found[0]
 
 
 def _alternating(instance: Instance, space: Callable[[], FairSpace], seed: int, start: Lottery | None) -> Steps:
@@ -127,7 +109,7 @@ def _large_tree(instance: Instance, cardinal: bool) -> Steps:
 
 
 def _tree_over(instance: Instance, listed: list[Assignment], cardinal: bool, enumerated: bool) -> Steps:
-    """If `enumerated`, the checker is left to list the assignments too."""
+    """Yield the steps of the tree over these assignments. If `enumerated`, a proof has the checker list them too."""
     measure = partial(_borda_value if cardinal else _ranks, instance)
     points = Points(instance, over_assignments(instance, listed), measure, instance.groups if cardinal else [])
     for step in tree_search(instance, points):

@@ -1,1 +1,1 @@
-"""The choice among the methods, and what is handed back when the best cannot be had."""
+"""The plan of `solve`: an ordered table of strategies, and the loop that works through it."""

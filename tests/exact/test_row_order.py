@@ -7,14 +7,12 @@ from fractions import Fraction
 import pytest
 
 import certify
-from exact.model import job
-from exact.solve import methods
 from tests import generate, paper
 
 
 def without_grace(monkeypatch):
     """At a time limit of 0 planning still has its grace. Without that, only drafts are left."""
-    monkeypatch.setattr("exact.solve.grace.within", lambda _: job.within(0))
+    monkeypatch.setattr("exact.solve.clock.grace", lambda _: 0)
 
 
 def renamed(document, order):
@@ -55,7 +53,7 @@ def test_where_no_fair_lottery_exists_the_envy_does_not_follow_the_rows(name):
 
 def test_drafts_favour_neither_end_of_the_file(monkeypatch):
     without_grace(monkeypatch)
-    monkeypatch.setattr(methods, "allow", lambda _: None)  # nor any time to decide its efficiency
+    monkeypatch.setattr("exact.solve.driver.allow", lambda _: None)  # nor any time to decide its efficiency
     document = generate.campus(random.Random(0), "clashes", 200, 12)
     result = certify.solve(document, time_limit=0)
     firsts = Counter()

@@ -4,12 +4,11 @@ import pytest
 
 import certify
 from exact.mechanisms.planning.mechanism import planning
-from exact.model import job
+from exact.model import job, thresholds
 from exact.model.document import instance_from
 from exact.model.evidence import Efficient
 from exact.properties.efficiency import efficiency
 from exact.properties.envy import envy_freeness
-from exact.search import schedule
 from exact.search.concession import conceded
 from tests import generate, paper
 from tests.truth import Truth
@@ -37,7 +36,7 @@ def test_existence_matches_brute_force(suggestions):
 
 
 def test_the_searches_for_large_instances_agree_on_small_ones(monkeypatch, suggestions):
-    monkeypatch.setattr(schedule, "_FEW_ASSIGNMENTS", 0)
+    monkeypatch.setattr(thresholds, "FEW_ASSIGNMENTS", 0)
     for document in [paper.instance("theorem-4"), *(generate.instance(random.Random(seed)) for seed in range(40, 70))]:
         result = certify.solve(document, method="search", suggestions=suggestions, time_limit=None)
         assert result.status == ("holds" if Truth(document).some_efficient_and_envy_free() else "none-exists")

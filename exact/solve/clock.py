@@ -1,0 +1,49 @@
+"""The one account of time from which all the strategies of a `solve` draw."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from enum import Enum, auto
+
+from exact.model import thresholds
+from exact.model.instance import Instance
+from exact.model.job import Undecided, allow, current_job, seconds_left, within
+
+
+class Until(Enum):
+    """How long a strategy may run."""
+
+    SPARE = auto()  # it tries to improve on a lottery in hand, and leaves time for the certificate
+    LIMIT = auto()  # to the time limit
+    GRACE = auto()  # past the limit, while the grace lasts, because there would otherwise be no lottery to hand back
+
+
+def grace(instance: Instance) -> float:
+    """Return the seconds by which the strategies together may overrun the limit. The verdicts get as many again."""
+    return thresholds.GRACE_SECONDS * (1 + len(instance.agents) / thresholds.GRACE_AGENTS)
+
+
+class Clock:
+    def __init__(self, instance: Instance) -> None:
+        self.grace = grace(instance)
+        self.spare_ends = time.monotonic() + seconds_left() * thresholds.SPARE_SHARE
+
+    def seconds_for(self, until: Until) -> float:
+        """Return how long a strategy that starts now may run."""
+        left = max(seconds_left(), 0)
+        if until is Until.SPARE:
+            return min(left, self.spare_ends - time.monotonic())
+        return left + self.grace if until is Until.GRACE else left
+
+    @contextmanager
+    def step(self, until: Until) -> Iterator[None]:
+        """Run one strategy. If its time runs out, or it gives up, the plan goes on with what it has found.
+
+        A stop from outside, such as Ctrl-C, uses up the time limit, and the grace too if the strategy had that.
+        """
+        overtime_from = time.monotonic() + max(seconds_left(), 0)
+        with suppress(Undecided), within(self.seconds_for(until)):
+            yield
+        if until is Until.GRACE:
+            self.grace = 0 if current_job().is_stopped else self.grace - max(time.monotonic() - overtime_from, 0)
+        allow(0)
