@@ -3,8 +3,6 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from certify.checker.showing import show
-
 
 def amount(value: Fraction | int) -> str:
     if value and not 1 <= abs(Fraction(100 * value)) < 10**11:
@@ -20,11 +18,6 @@ def percent(value: Fraction) -> str:
     if tenths in (0, 1000) and value not in (0, 1):
         return ">99.9%" if tenths else "<0.1%"
     return f"{tenths / 10:g}%"
-
-
-def exactly(value: Fraction) -> str:
-    """The fraction, or nothing if it is too long to read."""
-    return show(value) if max(abs(value.numerator), value.denominator) < 10**18 else ""
 
 
 def counted(count: int, one: str, many: str = "") -> str:

@@ -1,7 +1,7 @@
 """Names and numbers as text. No name can start a line of its own, or hide a part of itself."""
 
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -36,6 +36,14 @@ def show(value: Any) -> str:
         more = f" and {len(value) - 8} more" if len(value) > 8 else ""
         return "{" + ", ".join(map(show, sorted(value)[:8])) + more + "}"
     return type(value).__name__
+
+
+def readable(value: Fraction | int) -> str:
+    """Return the number exactly if its denominator is at most 1,000, and else "about" and three significant digits."""
+    if value.denominator <= 1000:
+        return show(value)
+    rounded = Context(prec=3).divide(value.numerator, value.denominator).normalize()
+    return f"about {rounded:f}" if -7 < rounded.adjusted() < 9 else f"about {rounded:e}"
 
 
 def escaped(match: re.Match[str]) -> str:

@@ -3,12 +3,11 @@
 import json
 import sys
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from math import inf
 
 from certify.checker.findings import listed_name, required_line, verdict_lines
 from certify.checker.reading import OutOfTime, limited, timed
-from certify.checker.showing import show
+from certify.checker.showing import readable, show
 from certify.cli.exits import EXIT_CODES
 from certify.running.result import Result
 
@@ -50,7 +49,7 @@ def _lines(result: Result) -> Iterator[str]:
         yield "Odds"
         shown = _SCREEN if len(result.marginals) <= _SCREEN else _START
         for who, row in list(result.marginals.items())[:shown]:
-            odds = ", ".join(f"{listed_name(item)} {_odds(x)}" for item, x in timed(row.items()))
+            odds = ", ".join(f"{listed_name(item)} {readable(x)}" for item, x in timed(row.items()))
             yield f"  {listed_name(who)}: {odds or 'nothing'}"
         if (hidden := len(result.marginals) - shown) > 0:
             yield f"  and {hidden:,} more agents: --json lists all exactly, and `fairlot report` on the certificate too"
@@ -62,7 +61,3 @@ def _lines(result: Result) -> Iterator[str]:
     if result.sha256:
         yield f"Certificate SHA-256: {result.sha256}"
     yield f"Status: {result.status}"
-
-
-def _odds(value: Fraction) -> str:
-    return show(value) if value.denominator < 10**6 or abs(value) > 1 else f"~{float(value):.6g}"

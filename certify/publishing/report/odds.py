@@ -5,8 +5,9 @@ from itertools import islice
 from xml.etree.ElementTree import Element
 
 from certify.checker.reading import Json
+from certify.checker.showing import readable
 from certify.checker.verify import Verified
-from certify.figures import amount, counted, exactly, percent
+from certify.figures import amount, counted, percent
 from certify.plain_text import as_written
 from certify.publishing.report.markup import Content, named, note, section, tag
 
@@ -45,7 +46,7 @@ def _cell(verified: Verified, who: str, item: str) -> Element:
     if not odds:
         return tag("td", "0" * (item in verified.instance.agents[who].tier), class_="none")
     shade = _shade(odds)
-    return tag("td", percent(odds), style=f"--odds:{shade}", class_="dark" * (shade > 0.7), title=exactly(odds))
+    return tag("td", percent(odds), style=f"--odds:{shade}", class_="dark" * (shade > 0.7), title=readable(odds))
 
 
 def _shade(odds: Fraction) -> float:
@@ -81,7 +82,7 @@ def script_data(verified: Verified) -> Json:
     for who, agent in verified.instance.agents.items():
         odds = dict.fromkeys(islice(agent.tier, _MISSED_SHOWN), Fraction(0)) | verified.marginals[who]
         lines = [
-            [index[item], agent.tier.get(item, -1) + 1, _shade(x), percent(x), exactly(x)]
+            [index[item], agent.tier.get(item, -1) + 1, _shade(x), percent(x), readable(x)]
             for item, x in sorted(odds.items(), key=lambda entry: agent.tier.get(entry[0], agent.depth))
         ]
         total = amount(sum(odds.values()))

@@ -4,7 +4,7 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const people = data.people.map(([name, lines, total, others]) => ({
   name,
   key: searchKey(name),
-  lines: lines.map(([item, rank, shade, percent, exact]) => ({ item, rank, shade, percent, exact })),
+  lines: lines.map(([item, rank, shade, percent, fraction]) => ({ item, rank, shade, percent, fraction })),
   total,
   others,
 }));
@@ -29,13 +29,13 @@ function searchKey(text) {
 
 function showPerson(person) {
   const row = (kind, cells) => tag("tr", cells.map((cell) => tag(kind, cell)));
-  const rows = person.lines.map(({ item, rank, percent, exact }) =>
-    row("td", [rank || "not listed", tag("bdi", data.items[item]), percent, exact || "too long to show"]),
+  const rows = person.lines.map(({ item, rank, percent, fraction }) =>
+    row("td", [rank || "not listed", tag("bdi", data.items[item]), percent, fraction]),
   );
   const others = person.others ? ` Other items listed, all with no chance: ${person.others}.` : "";
   card.replaceChildren(
     tag("h3", tag("bdi", person.name)),
-    tag("table", tag("thead", row("th", ["Rank", "Item", "Chance", "Exactly"])), tag("tbody", rows)),
+    tag("table", tag("thead", row("th", ["Rank", "Item", "Chance", "As a fraction"])), tag("tbody", rows)),
     note(`Items received, on average: ${person.total}.${others}`),
   );
 }
@@ -67,7 +67,7 @@ function search() {
 function byLikeliestItem() {
   const none = { item: data.items.length, shade: -1 };
   const likeliest = (person) =>
-    person.lines.reduce((best, line) => (line.exact !== "0" && line.shade > best.shade ? line : best), none);
+    person.lines.reduce((best, line) => (line.fraction !== "0" && line.shade > best.shade ? line : best), none);
   return people
     .map((person) => ({ person, ...likeliest(person) }))
     .sort((one, other) => one.item - other.item || other.shade - one.shade)
@@ -88,7 +88,7 @@ function drawMap() {
   pen.scale(2, 2);
 
   // A cell is never too small to see. Where cells overlap, the likelier one is on top.
-  const cells = rows.flatMap((person, y) => person.lines.filter((l) => l.exact !== "0").map((l) => ({ ...l, y })));
+  const cells = rows.flatMap((person, y) => person.lines.filter((l) => l.fraction !== "0").map((l) => ({ ...l, y })));
   cells.sort((one, other) => one.shade - other.shade);
   const darkest = cells.at(-1);
   document.getElementById("darkest").append(darkest?.percent ?? "100%");

@@ -72,7 +72,7 @@ def _rows(verified: Verified) -> Iterator[Element]:
 def _row(answer: str, question: str, title: str, finding: str) -> Element:
     reason = note(finding)
     if len(finding) > _LONGEST_FINDING:
-        reason = tag("details", tag("summary", "The exact statement"), reason)
+        reason = tag("details", tag("summary", "The full statement"), reason)
     return tag(
         "li",
         tag("span", answer, class_=f"answer {answer.lower().replace(' ', '-')}"),
