@@ -1,152 +1,134 @@
-"""Paths in a directed graph made of many small trees, one for each agent, that meet in a few shared nodes.
+"""Paths in a directed graph made of many small trees, about one for each agent, that meet in a few shared nodes.
 
 An item may have thousands of edges. So the search runs over the shared nodes alone, and an index says which trees
-lead from one to another. A path with the fewest trees uses no edge twice: two passes that met would give a shortcut.
+lead from one to another. A path through the fewest trees uses no edge twice, since two passes that met would give a
+shortcut. A set of one tree's edges is written as an integer, with bit k for its edge k.
 """
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import pairwise
 
-Links = dict[int, dict[int, int]]  # for each node, its neighbours in one direction, each with the edge
-Pair = tuple[int, int]
+Arc = tuple[Hashable, Hashable, bool]  # a parent, its child, and whether the edge points towards the parent
+Pass = tuple[int, int]  # the number of a tree, and the edges on which a path crosses it
 
-_MOST_ARCS = 40  # the index of a tree is quadratic in its size, so a larger one is opened: all its nodes are shared
-_FIRST_OPENED = 2**40  # above every other shared node
+
+class _Tree:
+    """Each edge points towards the root or towards the leaves, until it is closed and points neither way."""
+
+    __slots__ = ("leafward", "pairs", "rootward", "routes", "shared")
+
+    def __init__(self, arcs: Sequence[Arc]) -> None:
+        routes, last_edge = {arcs[0][0]: 0}, {arcs[0][0]: 0}
+        self.rootward = 0
+        for k, (parent, child, rootward) in enumerate(arcs):
+            routes[child], last_edge[child] = routes[parent] | 1 << k, 1 << k
+            self.rootward |= rootward << k
+        self.leafward = 2 ** len(arcs) - 1 - self.rootward
+        self.routes = {node: route for node, route in routes.items() if isinstance(node, int)}  # from the root
+        self.shared = [(node, route, last_edge[node]) for node, route in self.routes.items()]
+        self.pairs: set[tuple[int, int]] = set()  # what the index holds of this tree
+
+    def between(self, start: int, end: int) -> int:
+        """Return the edges between two shared nodes."""
+        return self.routes[start] ^ self.routes[end]
+
+    def connections(self) -> set[tuple[int, int]]:
+        """Return the pairs of shared nodes such that the tree leads from the first to the second."""
+        no_climb, no_descent = ~self.rootward, ~self.leafward
+        starts, ends = [], []
+        for node, route, last_edge in self.shared:
+            if not last_edge & no_climb:
+                starts.append((node, route, route & no_climb))
+            if not last_edge & no_descent:
+                ends.append((node, route, route & no_descent))
+        # An edge that cannot be passed does no harm if it lies on both routes from the root.
+        return {(a, b) for a, up, x in starts for b, down, y in ends if not (x | y) & (up ^ down) and a != b}
 
 
 class Residual:
-    """Shared nodes are integers from -1 up; the nodes inside a tree become integers below those."""
-
     def __init__(self) -> None:
-        self.arcs: list[Pair] = []
-        self.tree_of: list[int] = []
-        self.links: list[Links] = []  # of each tree
-        self.pairs: list[set[Pair]] = []  # for each tree, the shared nodes that it leads from and to
-        self.stale: set[int] = set()
-        self.onward: dict[int, dict[int, set[int]]] = defaultdict(dict)
-        self.backward: dict[int, set[int]] = defaultdict(set)
+        self._trees: list[_Tree] = []
+        self._onward: dict[int, dict[int, set[int]]] = defaultdict(dict)  # the trees that lead from a node to another
+        self._backward: dict[int, set[int]] = defaultdict(set)  # the nodes from which some tree leads to a node
 
-    def add_tree(self, arcs: Sequence[tuple[Hashable, Hashable]]) -> None:
-        """Its arcs get the next numbers. A node whose name is an integer is shared, and is a leaf."""
-        inner: dict[Hashable, int] = {}
-        if len(arcs) > _MOST_ARCS:
-            first = _FIRST_OPENED + 2 * len(self.arcs)
-            for arc in arcs:
-                tail, head = (end if isinstance(end, int) else inner.setdefault(end, first + len(inner)) for end in arc)
-                self.add_tree([(tail, head)])
-            return
-        links: Links = defaultdict(dict)
-        for arc in arcs:
-            tail, head = (end if isinstance(end, int) else inner.setdefault(end, -2 - len(inner)) for end in arc)
-            links[tail][head] = len(self.arcs)
-            self.arcs.append((tail, head))
-            self.tree_of.append(len(self.links))
-        self.stale.add(len(self.links))
-        self.links.append(links)
-        self.pairs.append(set())
+    def add_tree(self, arcs: Sequence[Arc]) -> None:
+        """Add a tree under the next number. Its arcs come from the root down.
 
-    def remove(self, edge: int) -> None:
-        tail, head = self.arcs[edge]
-        del self.links[self.tree_of[edge]][tail][head]
-        self.stale.add(self.tree_of[edge])
+        A node whose name is an integer is shared, and must be the root or a leaf.
+        """
+        self._trees.append(_Tree(arcs))
+        self.reverse(len(self._trees) - 1, 0, 0)
 
-    def reverse(self, edge: int) -> None:
-        self.remove(edge)
-        head, tail = self.arcs[edge]
-        self.arcs[edge] = tail, head
-        self.links[self.tree_of[edge]][tail][head] = edge
+    def reverse(self, number: int, edges: int, closed: int) -> None:
+        """Turn these edges of a tree round, and remove those of them that are `closed`."""
+        tree, onward = self._trees[number], self._onward
+        tree.rootward = (tree.rootward ^ edges) & ~closed
+        tree.leafward = (tree.leafward ^ edges) & ~closed
+        before, tree.pairs = tree.pairs, tree.connections()
+        for start, end in before - tree.pairs:
+            if len(trees := onward[start][end]) > 1:
+                trees.remove(number)
+            else:
+                del onward[start][end]
+                self._backward[end].remove(start)
+        for start, end in tree.pairs - before:
+            if end in (heads := onward[start]):
+                heads[end].add(number)
+            else:
+                heads[end] = {number}
+                self._backward[end].add(start)
 
-    def back_around(self, edge: int) -> list[int] | None:
-        """A path from the head of a removed edge to its tail."""
-        exits, entries = self._ends(edge)
-        found = self.between(set(exits), set(entries))
-        return found and exits[found[0]] + found[2] + entries[found[1]]
+    def around(self, number: int, edge: int) -> tuple[int, int, list[Pass]]:
+        """Return a path along this edge of a tree, with its first and last node. It is a cycle if there is one."""
+        tree = self._trees[number]
+        routes, entries, exits = tree.routes, set(), set()
+        for start, end in tree.pairs:
+            if (routes[start] ^ routes[end]) & edge:
+                entries.add(start)
+                exits.add(end)
+        if found := self.between(exits, entries):
+            end, start, path = found
+            return start, start, [(number, tree.between(start, end)), *path]
+        start, end = min(entries), min(exits)
+        return start, end, [(number, tree.between(start, end))]
 
-    def ways_out(self, edge: int) -> tuple[int, int, list[int]]:
-        """The two ends of such a path: a shared node that the head leads to, one that leads to the tail, and how."""
-        exits, entries = self._ends(edge)
-        return min(exits), min(entries), exits[min(exits)] + entries[min(entries)]
+    def between(self, sources: set[int], targets: set[int]) -> tuple[int, int, list[Pass]] | None:
+        """Return the first node, the last node and the passes of a path through the fewest trees, if there is a path.
 
-    def _ends(self, edge: int) -> tuple[dict[int, list[int]], dict[int, list[int]]]:
-        (tail, head), links = self.arcs[edge], self.links[self.tree_of[edge]]
-        exits = {head: []} if head >= -1 else _paths(links, head)
-        return exits, {tail: []} if tail >= -1 else _paths(_reversed(links), tail)
+        The search goes level by level from both ends, and each time widens the side that is narrower.
+        """
+        onward, backward = self._onward, self._backward
+        ahead, behind = [sources], [targets]
+        seen_ahead, seen_behind = set(sources), set(targets)
+        while not (met := ahead[-1] & behind[-1]):
+            if len(ahead[-1]) <= len(behind[-1]):
+                levels, seen, level = ahead, seen_ahead, _NONE.union(*map(onward.__getitem__, ahead[-1]))
+            else:
+                levels, seen, level = behind, seen_behind, _NONE.union(*map(backward.__getitem__, behind[-1]))
+            level -= seen
+            if not level:
+                return None
+            seen |= level
+            levels.append(level)
+        nodes = [min(met)]
+        for level in ahead[-2::-1]:
+            nodes.insert(0, min(level & backward[nodes[0]]))
+        for level in behind[-2::-1]:
+            nodes.append(min(onward[nodes[-1]].keys() & level))
+        path = []
+        for start, end in pairwise(nodes):
+            number = next(iter(onward[start][end]))
+            path.append((number, self._trees[number].between(start, end)))
+        return nodes[0], nodes[-1], path
 
     def reach(self, nodes: Iterable[int], forward: bool) -> set[int]:
-        """The shared nodes to which these lead, or else those that lead to these."""
-        self._refresh()
+        """Return the shared nodes to which these lead if `forward`, and otherwise those that lead to these."""
+        neighbours = self._onward if forward else self._backward
         reached = level = set(nodes)
-        while level := self._next_to(level, forward) - reached:
+        while level := _NONE.union(*(neighbours[node] for node in level)) - reached:
             reached |= level
         return reached
 
-    def _next_to(self, nodes: set[int], forward: bool) -> set[int]:
-        neighbours: Iterable[Iterable[int]] = map((self.onward if forward else self.backward).__getitem__, nodes)
-        return set().union(*neighbours)
 
-    def between(self, sources: set[int], targets: set[int]) -> tuple[int, int, list[int]] | None:
-        """A path through the fewest trees, with its ends. The search widens whichever side is narrower."""
-        self._refresh()
-        sides, seen = ([sources], [targets]), (set(sources), set(targets))
-        while not (met := sides[0][-1] & sides[1][-1]):
-            k = int(len(sides[1][-1]) < len(sides[0][-1]))
-            if not (level := self._next_to(sides[k][-1], not k) - seen[k]):
-                return None
-            seen[k].update(level)
-            sides[k].append(level)
-        nodes = [min(met)]
-        for level in reversed(sides[0][:-1]):
-            nodes.insert(0, min(level & self.backward[nodes[0]]))
-        for level in reversed(sides[1][:-1]):
-            nodes.append(min(self.onward[nodes[-1]].keys() & level))
-        path = []
-        for k, node in enumerate(nodes[:-1], 1):
-            path += _paths(self.links[next(iter(self.onward[node][nodes[k]]))], node)[nodes[k]]
-        return nodes[0], nodes[-1], path
-
-    def _refresh(self) -> None:
-        onward = self.onward
-        for tree in self.stale:
-            links, pairs = self.links[tree], set()
-            for start, heads in links.items():
-                if heads and start >= -1:
-                    reached = list(heads)
-                    for node in reached:
-                        if node >= -1:
-                            pairs.add((start, node))
-                        elif node in links:
-                            reached += links[node]
-            for start, end in pairs ^ self.pairs[tree]:
-                if (trees := onward[start].get(end)) is None:
-                    onward[start][end] = {tree}
-                    self.backward[end].add(start)
-                elif tree not in trees:
-                    trees.add(tree)
-                elif len(trees) > 1:
-                    trees.remove(tree)
-                else:
-                    del onward[start][end]
-                    self.backward[end].remove(start)
-            self.pairs[tree] = pairs
-        self.stale = set()
-
-
-def _paths(links: Links, start: int) -> dict[int, list[int]]:
-    """Within one tree, the edges that lead to each shared node."""
-    found = {}
-    pending: list[tuple[int, list[int]]] = [(start, [])]
-    for node, path in pending:
-        for head, edge in links[node].items():
-            if head >= -1:
-                found[head] = [*path, edge]
-            else:
-                pending.append((head, [*path, edge]))
-    return found
-
-
-def _reversed(links: Links) -> Links:
-    result: Links = defaultdict(dict)
-    for tail, heads in links.items():
-        for head, edge in heads.items():
-            result[head][tail] = edge
-    return result
+_NONE: set[int] = set()

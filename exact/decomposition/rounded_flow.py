@@ -5,24 +5,27 @@ a probability of f rounded up and 1 − f rounded down. When either runs out it 
 path repairs the flow. Each such flip removes a cycle from the network, so there are at most nm of them.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from heapq import heappop, heappush
+from itertools import count
 
-from flint import fmpq
-
-from exact.decomposition.residual import Residual
+from exact.decomposition.residual import Pass, Residual
 from exact.model.constraints import NOTHING, Bundle
 from exact.model.job import checkpoint
 from exact.model.lottery import Lottery
 
 Cell = tuple[int, int]
 Edge = tuple[Hashable, Hashable, int, Cell | None]  # tail, head, flow, and the agent and item that it stands for
+_Rounded = tuple[Hashable, Hashable, bool, int, Cell | None]  # the flow gives way to: is it rounded up, and until when
 
 HUB = -1  # the nodes that agents share have integers as names
 
+_MOST_EDGES = 40  # the index of a tree is quadratic in its size, so each edge of a larger one becomes a tree
+
 
 class RoundedFlow:
-    """Probability is time, from 0 to `end`. A flow is its total over the time that is left."""
+    """Probability is time, from 0 to `end`. The amount on an edge is its total over the time that is left."""
 
     def __init__(self, agents: int, end: int) -> None:
         self.now, self.end = 0, end
@@ -30,43 +33,63 @@ class RoundedFlow:
         self.graph = Residual()
         self.owed: dict[int, int] = {}  # how much more each shared node must send, in units
         self._added: dict[int, int] = {}  # the same for what was just added, in units × the time left
-        self._cells: list[Cell | None] = []
-        self._expiry: list[int | None] = []
-        self._reserve: list[int] = []  # the probability that each edge has yet to spend in its other state
-        self._heap: list[tuple[int, int]] = []
+        self._cells: list[list[Cell | None]] = []  # for each tree of the graph, and each of its edges
+        self._expiries: list[list[int]] = []  # likewise: when the edge must flip for good, or `end` once it has
+        self._due: list[int] = []  # the first expiry of each tree
+        self._heap: list[tuple[int, int]] = []  # each of those with its tree, among others that are out of date
+        self._new_names = count(HUB - 1, -1)
         self._touched = set(range(agents))
         self._last: list[Bundle] = [NOTHING] * agents
-        self._entries: list[tuple[fmpq, dict[int, Bundle]]] = []
+        self._entries: list[tuple[int, dict[int, Bundle]]] = []
 
     def add(self, tree: Sequence[Edge]) -> None:
-        """Round a tree from its root down, towards the shared nodes that have had least so far."""
+        """Add a tree whose edges come from the root down. The flow is conserved again after `repair`."""
         checkpoint()
+        pieces: list[list[_Rounded]] = []  # the tree falls apart at the edges whose flow is whole
+        piece_of: dict[Hashable, list[_Rounded]] = {}
+        for edge in self._round(tree):
+            if edge[0] not in piece_of:
+                pieces.append(piece_of.setdefault(edge[0], []))
+            piece_of[edge[1]] = piece_of[edge[0]]
+            piece_of[edge[0]].append(edge)
+        for piece in pieces:
+            if len(piece) <= _MOST_EDGES:
+                self._add_piece(piece)
+                continue
+            names = {node: node if isinstance(node, int) else next(self._new_names) for node in piece_of}
+            for tail, head, up, expiry, cell in piece:
+                self._add_piece([(names[tail], names[head], up, expiry, cell)])
+
+    def _round(self, tree: Sequence[Edge]) -> Iterator[_Rounded]:
+        """Yield the fractional edges, rounded from the root down in favour of the shared nodes that have had least."""
         unit, added = self.end - self.now, self._added
         below: dict[Hashable, list[Edge]] = {}
         for tail, head, amount, cell in tree:
+            edges = below.setdefault(tail, [])
             if part := amount % unit:
-                below.setdefault(tail, []).append((tail, head, part, cell))
+                edges.append((tail, head, part, cell))
             elif amount:
                 self._toggle(cell)
         extra: dict[Hashable, int] = {}  # what each node gets beyond its flow
-        arcs = []
-        for node in dict.fromkeys(edge[0] for edge in tree if edge[0] in below):
-            edges = sorted(below[node], key=lambda e: (added.get(e[1], 0) if isinstance(e[1], int) else 0) - e[2])
-            total = sum(edge[2] for edge in edges) + extra.get(node, unit // 2)
+        for node, edges in below.items():
+            edges.sort(key=lambda e: added.get(e[1], 0) - e[2] if isinstance(e[1], int) else -e[2])
+            ups = sum([edge[2] for edge in edges], extra.get(node, unit >> 1)) // unit
             for k, (tail, head, part, cell) in enumerate(edges):
-                if up := k < total // unit:
+                if up := k < ups:
                     self._toggle(cell)
-                extra[head] = up * unit - part
-                for end, sign in ((tail, -1), (head, 1)):
-                    if isinstance(end, int):
-                        added[end] = added.get(end, 0) + sign * extra[head]
-                arcs.append((head, tail) if up else (tail, head))
-                left = part if up else unit - part
-                heappush(self._heap, (self.now + left, len(self._cells)))
-                self._cells.append(cell)
-                self._expiry.append(self.now + left)
-                self._reserve.append(unit - left)
-        self.graph.add_tree(arcs)
+                extra[head] = error = unit - part if up else -part
+                if isinstance(tail, int):
+                    added[tail] = added.get(tail, 0) - error
+                if isinstance(head, int):
+                    added[head] = added.get(head, 0) + error
+                yield tail, head, up, self.now + part if up else self.end - part, cell
+
+    def _add_piece(self, edges: Sequence[_Rounded]) -> None:
+        self.graph.add_tree([edge[:3] for edge in edges])
+        self._expiries.append([edge[3] for edge in edges])
+        self._cells.append([edge[4] for edge in edges])
+        self._due.append(min(self._expiries[-1]))
+        heappush(self._heap, (self._due[-1], len(self._due) - 1))
 
     def reserve(self, row: Mapping[int, int], sign: int) -> None:
         """Set aside the row of an agent who is served by `give`, or with a sign of -1 release it."""
@@ -90,8 +113,7 @@ class RoundedFlow:
             if not (found := self.graph.between(sources, self.owed.keys() - sources)):
                 return False
             self._move(*found[:2])
-            for edge in found[2]:
-                self._flip(edge)
+            self._flip(found[2])
         return True
 
     def expire(self) -> bool:
@@ -99,31 +121,32 @@ class RoundedFlow:
         if not self.repair():
             return False
         while self.next_expiry() == self.now:
-            edge = self._heap[0][1]
-            self._flip(edge)
-            if (path := self.graph.back_around(edge)) is None:
-                source, target, path = self.graph.ways_out(edge)
-                self._move(target, source)
-            for other in path:
-                self._flip(other)
-            if self.owed:
+            tree = self._heap[0][1]
+            start, end, path = self.graph.around(tree, 1 << self._expiries[tree].index(self._due[tree]))
+            self._flip(path)
+            if start != end:
+                self._move(start, end)
                 return False
         return True
 
     def next_expiry(self) -> int:
-        while self._heap and self._expiry[self._heap[0][1]] != self._heap[0][0]:
-            heappop(self._heap)
-        return self._heap[0][0] if self._heap else self.end
+        """Return the time at which the next edge must flip, or `end` if none must."""
+        heap, due = self._heap, self._due
+        while heap and due[heap[0][1]] != heap[0][0]:
+            heappop(heap)
+        return heap[0][0] if heap else self.end
 
     def spend_until(self, time: int) -> None:
-        changes = {i: frozenset(self.bundles[i]) for i in sorted(self._touched) if self.bundles[i] != self._last[i]}
-        for i, bundle in changes.items():
-            self._last[i] = bundle
-        self._entries.append((fmpq(time - self.now, self.end), changes))
+        """Give the current assignment all the probability from now until then."""
+        changes = {}
+        for i in sorted(self._touched):
+            if self.bundles[i] != self._last[i]:
+                changes[i] = self._last[i] = frozenset(self.bundles[i])
+        self._entries.append((time - self.now, changes))
         self.now, self._touched = time, set()
 
     def lottery(self) -> Lottery:
-        return Lottery(len(self.bundles), self._entries)
+        return Lottery.weighted(len(self.bundles), self._entries)
 
     def _move(self, tail: int, head: int, units: int = 1) -> None:
         for node, change in ((tail, -units), (head, units)):
@@ -135,13 +158,28 @@ class RoundedFlow:
             self.bundles[cell[0]] ^= {cell[1]}
             self._touched.add(cell[0])
 
-    def _flip(self, edge: int) -> None:
-        self._toggle(self._cells[edge])
-        if left := (self._expiry[edge] or 0) - self.now:
-            self.graph.reverse(edge)
-            self._expiry[edge] = expiry = self.now + self._reserve[edge]
-            self._reserve[edge] = left
-            heappush(self._heap, (expiry, edge))
-        else:
-            self.graph.remove(edge)
-            self._expiry[edge] = None
+    def _flip(self, path: list[Pass]) -> None:
+        """Round each edge of the path the other way. It may then stay so for all but the time that it had left."""
+        now, end, bundles = self.now, self.end, self.bundles
+        mirror = now + end
+        for tree, edges in path:
+            expiries, cells, closed = self._expiries[tree], self._cells[tree], 0
+            for k in _positions(edges):
+                if expiries[k] == now:
+                    expiries[k] = end
+                    closed |= 1 << k
+                else:
+                    expiries[k] = mirror - expiries[k]
+                if cell := cells[k]:
+                    bundles[cell[0]] ^= {cell[1]}
+                    self._touched.add(cell[0])
+            self.graph.reverse(tree, edges, closed)
+            if (due := min(expiries)) != self._due[tree]:
+                self._due[tree] = due
+                if due != end:
+                    heappush(self._heap, (due, tree))
+
+
+@lru_cache(maxsize=4096)
+def _positions(bits: int) -> tuple[int, ...]:
+    return tuple(k for k in range(bits.bit_length()) if bits >> k & 1)

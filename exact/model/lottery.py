@@ -1,12 +1,12 @@
 """A lottery over assignments, stored as the changes from each assignment to the next."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
+from math import gcd
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from exact.model.constraints import NOTHING, Bundle
 from exact.model.instance import Assignment, Row
@@ -41,6 +41,16 @@ class Lottery:
         return Lottery.of(size, ((total, assignment) for assignment, total in totals.items() if total))
 
     @staticmethod
+    def weighted(size: int, entries: Sequence[tuple[int, dict[int, Bundle]]]) -> "Lottery":
+        """Return the lottery whose probabilities are in proportion to these positive whole weights."""
+        unit = gcd(*(weight for weight, _ in entries))
+        weights = [weight // unit if unit > 1 else weight for weight, _ in entries]
+        total = fmpz(sum(weights))
+        lottery = Lottery(size, [(fmpq(w, total), changes) for w, (_, changes) in zip(weights, entries, strict=True)])
+        vars(lottery).update(scale=int(total), weights=weights)  # finding them again takes long divisions
+        return lottery
+
+    @staticmethod
     def certain(assignment: Assignment) -> "Lottery":
         return Lottery.of(len(assignment), [(fmpq(1), assignment)])
 
@@ -57,18 +67,25 @@ class Lottery:
         return common_denominator(probability for probability, _ in self.entries)
 
     @cached_property
+    def weights(self) -> list[int]:
+        """The probability of each entry, times `scale`."""
+        scale = fmpz(self.scale)
+        return [int(probability * scale) for probability, _ in self.entries]
+
+    @cached_property
     def held(self) -> list[dict[Bundle, int]]:
-        """For each agent, the probability of each bundle that she may get."""
-        held: list[Counter[Bundle]] = [Counter() for _ in range(self.size)]
+        """For each agent, the probability of each bundle that she may get, times `scale`."""
+        held: list[dict[Bundle, int]] = [{} for _ in range(self.size)]
         current, since, total = [NOTHING] * self.size, [0] * self.size, 0
-        for probability, changes in self.entries:
+        last = (0, dict.fromkeys(range(self.size), NOTHING))  # closes everyone's account
+        for weight, changes in chain(zip(self.weights, (changes for _, changes in self.entries), strict=True), [last]):
             for i, bundle in changes.items():
-                held[i][current[i]] += total - since[i]
+                if spell := total - since[i]:
+                    bundles, old = held[i], current[i]
+                    bundles[old] = bundles[old] + spell if old in bundles else spell
                 current[i], since[i] = bundle, total
-            total += int(probability * self.scale)
-        for i, bundle in enumerate(current):
-            held[i][bundle] += total - since[i]
-        return [{bundle: weight for bundle, weight in bundles.items() if weight} for bundles in held]
+            total += weight
+        return [b if all(b.values()) else {bundle: weight for bundle, weight in b.items() if weight} for b in held]
 
     @cached_property
     def marginals(self) -> list[Row]:
