@@ -1,9 +1,13 @@
 import random
+from collections import Counter
 from fractions import Fraction
 
 import pytest
+from flint import fmpq
 
 import certify
+from exact.decomposition.flows import decompose_flow
+from exact.model.document import instance_from
 from tests import generate
 from tests.truth import Truth
 
@@ -72,3 +76,25 @@ def test_an_agent_with_many_fractional_items_is_decomposed_too():
     matrix = {who: {item: Fraction(rng.randint(1, 18), 100) for item in items} for who in "xyz"}
     result = certify.certify(document, {"marginals": matrix}, properties=["feasible"])
     assert result.status == "holds" and result.marginals == matrix
+
+
+@pytest.mark.parametrize("items", [6, 45])
+def test_every_draw_is_less_than_one_item_from_the_odds_in_each_top_set(items):
+    """Few distinct weights make many edges run out at once, and 45 items make trees too large to index whole."""
+    for seed in range(20):
+        rng = random.Random(seed)
+        names = [f"e{k}" for k in range(items)]
+        agents = {f"a{k}": {"ranking": rng.sample(names, items)} for k in range(5)}
+        quota = [{"type": "cap", "max": items // 2}]
+        instance = instance_from({"items": dict.fromkeys(names, 5), "constraints": quota, "agents": agents})
+        rows = [
+            Counter(e for _ in range(6) for e in rng.sample(range(items), rng.randint(1, items // 2))) for _ in agents
+        ]
+        lottery = decompose_flow(instance, rows, 6)
+        assert lottery.odds() == [{item: fmpq(x, 6) for item, x in row.items()} for row in rows]
+        for _, assignment in lottery:
+            for agent, row, bundle in zip(instance.agents, rows, assignment, strict=True):
+                drawn = agent.counts(dict.fromkeys(bundle, 6))
+                assert all(abs(got - due) < 6 for got, due in zip(drawn, agent.counts(row), strict=True))
+            for item in range(items):
+                assert abs(sum(6 * (item in b) - row[item] for b, row in zip(assignment, rows, strict=True))) < 6
