@@ -12,11 +12,12 @@ MOST_ASSIGNMENTS = 300_000
 
 
 def all_assignments(instance: Instance, most: int = MOST_ASSIGNMENTS) -> list[Assignment]:
+    """Return every assignment, or raise `TooMany` if there are more than `most`."""
     return [assignment for assignment, _ in _Lister(instance, most)]
 
 
 def undominated_assignments(instance: Instance, most: int = MOST_ASSIGNMENTS) -> list[Assignment]:
-    """Those that no single other assignment sd-dominates. They include all that an sd-efficient lottery can use."""
+    """Return the assignments that no other assignment sd-dominates. An sd-efficient lottery uses only these."""
     lister = _Lister(instance, most)
     by_counts: dict[tuple[int, ...], list[Assignment]] = {}
     for assignment, free in lister:
@@ -31,13 +32,13 @@ def undominated_assignments(instance: Instance, most: int = MOST_ASSIGNMENTS) ->
 
 
 def counts_of(instance: Instance, assignment: Assignment) -> tuple[int, ...]:
-    """Every agent's number of items in every one of her top sets."""
+    """Return how many items each agent gets from each of her top sets, in one flat tuple."""
     rows = (agent.counts(dict.fromkeys(bundle, 1)) for agent, bundle in zip(instance.agents, assignment, strict=True))
     return tuple(count for row in rows for count in row)
 
 
 class _Lister:
-    """Yields each assignment with the items still in stock. Raises `Undecided` after `most` of them."""
+    """Yields each assignment, with the items that it leaves in stock. Raises `TooMany` after `most` assignments."""
 
     def __init__(self, instance: Instance, most: int) -> None:
         self.instance, self.most = instance, most

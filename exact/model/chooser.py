@@ -1,4 +1,4 @@
-"""A most valuable allowed bundle. For nested matroids this is one greedy pass."""
+"""Finding an agent's most valuable allowed bundle, by branch and bound. Nested matroids need one greedy pass."""
 
 from collections.abc import Callable, Mapping, Sequence
 
@@ -9,6 +9,8 @@ _MOST_KNAPSACK_STATES = 2_000
 
 
 class Chooser:
+    """The search for one family. `size` bounds its bundles, and `fits` says whether an item may join a bundle."""
+
     def __init__(
         self, items: Bundle, rules: Sequence[Constraint], size: int, fits: Callable[[Bundle, int], bool]
     ) -> None:
@@ -25,7 +27,7 @@ class Chooser:
         self.relaxation = by_item(items, kept)  # a matroid that allows at least what the rules allow
 
     def best(self, wanted: list[int], worth: Mapping[int, int], forced: Bundle) -> Bundle:
-        """`wanted` lists the items to choose from, the most valuable first."""
+        """Return the best bundle made of `forced` and some of `wanted`, which lists the most valuable item first."""
         if self.is_knapsack:
             return self._knapsack(wanted, worth, forced)
         best, most = forced, 0
@@ -47,7 +49,7 @@ class Chooser:
         return best
 
     def _knapsack(self, wanted: list[int], worth: Mapping[int, int], forced: Bundle) -> Bundle:
-        """One small budget, perhaps with a cap on the whole: the best bundle for each cost and size."""
+        """Return the best bundle under one small budget and perhaps a quota, by dynamic programming on cost and size."""
         (budget,) = self.budgets
         states: dict[tuple[int, int], tuple[int, tuple[int, ...]]] = {(budget.spent(forced), len(forced)): (0, ())}
         for item in wanted:
@@ -60,7 +62,10 @@ class Chooser:
         return forced.union(max(states.values())[1])
 
     def _relaxed_best(self, held: Bundle, rest: list[int], worth: Mapping[int, int]) -> tuple[Bundle, int, int | None]:
-        """Greedy choice in the relaxation, its value, and its first item that the rules forbid."""
+        """Extend `held` greedily, obeying only the relaxation.
+
+        Returns the bundle, the worth added, and the first item added that the real rules forbid, if there is one.
+        """
         gain, offender = 0, None
         for item in rest:
             if len(held) == self.size:
@@ -74,7 +79,10 @@ class Chooser:
         return held, gain, offender
 
     def _budget_bound(self, held: Bundle, rest: list[int], worth: Mapping[int, int], bound: int) -> int:
-        """A Lagrangian bound for each budget, priced at the item where a fractional knapsack would stop."""
+        """Return `bound` on the worth that can be added to `held`, lowered where a budget allows less.
+
+        Each budget gives a Lagrangian bound, priced at the item where a fractional knapsack would stop.
+        """
         for budget in self.budgets:
             cost, room = budget.cost, budget.maximum - budget.spent(held)
             left = room

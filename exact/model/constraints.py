@@ -15,7 +15,7 @@ NOTHING: Bundle = frozenset()
 
 @dataclass(frozen=True)
 class Constraint(ABC):
-    """A hereditary family of bundles. Items outside `items` are free."""
+    """A rule on which bundles an agent may have. It restricts only `items`, and allows any part of what it allows."""
 
     items: Bundle
 
@@ -24,25 +24,30 @@ class Constraint(ABC):
 
     @property
     def is_matroid(self) -> bool:
-        """Whether it is a matroid by its kind, whatever its data."""
+        """Whether every constraint of this kind is a matroid. One of another kind may still happen to be."""
         return False
 
     def within(self, ground: Bundle) -> list["Constraint"]:
-        """The simplest constraints that say the same about subsets of `ground`, whose items are each allowed."""
+        """Return simpler constraints that allow the same subsets of `ground`. Each item of it must be allowed alone."""
         return [] if self.allows(ground) else [self]
 
     def implied_caps(self) -> list["Cap"]:
-        """Disjoint caps that every allowed bundle obeys."""
+        """Return caps on disjoint sets of items that every allowed bundle obeys."""
         return []
 
     def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
-        """The items of an allowed bundle that `item` could replace, or None if it fits beside them all."""
+        """Return the items of an allowed bundle of which any one could be given up to make room for `item`.
+
+        Returns None if `item` fits already, and the empty set if giving up one item is not enough.
+        """
         more = bundle | {item}
         return None if self.allows(more) else frozenset(other for other in bundle if self.allows(more - {other}))
 
 
 @dataclass(frozen=True)
 class Cap(Constraint):
+    """A bundle may hold at most `maximum` of the items."""
+
     maximum: int
     is_matroid = True
 
@@ -60,14 +65,14 @@ class Cap(Constraint):
 
 @dataclass(frozen=True)
 class Budget(Constraint):
-    """Costs are positive integers: rational ones are scaled along with the limit."""
+    """A bundle may cost at most `maximum`. Costs are positive integers: fractions are scaled along with the limit."""
 
     costs: tuple[tuple[int, int], ...]
     maximum: int
 
     @staticmethod
     def of(costs: Mapping[int, int], maximum: int) -> "Budget":
-        """In lowest terms, so that one budget in two currencies is the same."""
+        """Return the budget in lowest terms, so that budgets which differ only in their unit compare equal."""
         unit = gcd(*costs.values()) or 1
         return Budget(frozenset(costs), tuple(sorted((e, cost // unit) for e, cost in costs.items())), maximum // unit)
 
@@ -93,6 +98,8 @@ class Budget(Constraint):
 
 @dataclass(frozen=True)
 class Conflicts(Constraint):
+    """A bundle may not hold both items of any pair."""
+
     pairs: frozenset[Bundle]
 
     @cached_property
@@ -132,6 +139,8 @@ class Conflicts(Constraint):
 
 @dataclass(frozen=True)
 class Sets(Constraint):
+    """A bundle must lie inside one of the listed sets."""
+
     maximal: frozenset[Bundle]
 
     def allows(self, bundle: Bundle) -> bool:
@@ -143,6 +152,8 @@ class Sets(Constraint):
 
 @dataclass(frozen=True)
 class Graphic(Constraint):
+    """Each item is an edge of a graph, and a bundle may not hold a cycle."""
+
     edges: tuple[tuple[int, tuple[str, str]], ...]
     is_matroid = True
 
@@ -194,7 +205,7 @@ class Graphic(Constraint):
 
 @dataclass(frozen=True)
 class Linear(Constraint):
-    """Vectors are scaled to integers, which keeps their dependencies."""
+    """Each item is a vector, scaled to integers, and a bundle's vectors must be linearly independent."""
 
     vectors: tuple[tuple[int, tuple[int, ...]], ...]
     is_matroid = True
@@ -231,7 +242,10 @@ class Linear(Constraint):
 
 @dataclass(frozen=True)
 class Oracle(Constraint):
-    """A membership oracle. The caller vouches that it is hereditary, and a matroid if `matroid` is set."""
+    """A Python function says which bundles are allowed.
+
+    The caller vouches that it allows any part of what it allows, and that it is a matroid if `matroid` is set.
+    """
 
     function: Callable[[frozenset[str]], bool]
     names: tuple[str, ...]
@@ -246,7 +260,7 @@ class Oracle(Constraint):
 
 
 def nested(one: Constraint, other: Constraint) -> bool:
-    """Whether the two are disjoint or one is a cap around the other. Matroids that nest form a matroid."""
+    """Return whether the two share no item, or one is a cap around the other. Such matroids together form a matroid."""
     return (
         one.items.isdisjoint(other.items)
         or (isinstance(other, Cap) and one.items <= other.items)
@@ -259,6 +273,7 @@ def all_nested(constraints: Sequence[Constraint]) -> bool:
 
 
 def by_item(items: Bundle, rules: Sequence[Constraint]) -> dict[int, list[Constraint]]:
+    """Return, for each of the items, the rules that restrict it."""
     covering: dict[int, list[Constraint]] = {item: [] for item in items}
     for rule in rules:
         for item in rule.items & items:

@@ -18,7 +18,7 @@ Document = Any
 
 
 class _Names:
-    """The numbers of the items, or of the agents."""
+    """Turns the names of the items, or of the agents, into their numbers, and refuses unknown or repeated ones."""
 
     def __init__(self, kind: str, names: Iterable[Document], place: str) -> None:
         self.kind = kind
@@ -57,6 +57,7 @@ class _Names:
 
 
 def instance_from(document: Document) -> Instance:
+    """Return the instance that the document describes, or raise `BadInput` with the place of the fault."""
     _fields(document, "", ("items", "agents"), ("constraints", "pools", "floors"))
     listed = document["items"]
     items = _Names("item", listed if isinstance(listed, Mapping) else _list(listed, "items"), "items")
@@ -85,7 +86,7 @@ def instance_from(document: Document) -> Instance:
 
 
 def _floors(listed: Document, items: _Names, agents: int) -> tuple[Resource, ...]:
-    """Without those of 0, which say nothing."""
+    """Return the floors as resources, leaving out those whose minimum is 0."""
     floors = []
     for k, floor in enumerate(_list(listed, "floors")):
         _fields(floor, f"floors[{k}]", ("items", "min"))
@@ -96,7 +97,7 @@ def _floors(listed: Document, items: _Names, agents: int) -> tuple[Resource, ...
 
 
 def lottery_from(document: Document, instance: Instance) -> Lottery:
-    """The lottery as written, whether feasible or not."""
+    """Return the lottery as it is written, whether it is feasible or not."""
     _fields(document, "", ("lottery",))
     items, agents = _names_of(instance)
     outcomes = []
@@ -109,6 +110,7 @@ def lottery_from(document: Document, instance: Instance) -> Lottery:
 
 
 def matrix_from(document: Document, instance: Instance) -> list[Row]:
+    """Return each agent's row of marginals as it is written, whether some lottery has them or not."""
     _fields(document, "", ("marginals",))
     items, agents = _names_of(instance)
     rows = agents.keyed(document["marginals"], "marginals", lambda row, place: items.keyed(row, place, rational))
@@ -116,7 +118,7 @@ def matrix_from(document: Document, instance: Instance) -> list[Row]:
 
 
 def order_from(names: Document, instance: Instance) -> list[int]:
-    """An order of all the agents."""
+    """Return the numbers of the named agents, in that order. Every agent must be named once."""
     agents = _names_of(instance)[1]
     if missing := agents.everything - agents.several(names, "order"):
         raise BadInput("order", f"the agent {quoted(instance.agents[min(missing)].name)} is missing")
@@ -128,6 +130,7 @@ def _names_of(instance: Instance) -> tuple[_Names, _Names]:
 
 
 def _ranking(ranking: Document, place: str, items: _Names) -> dict[int, int]:
+    """Return the tier of each item that the ranking lists, best first."""
     entries = _list(ranking, place)
     try:  # a strict ranking without faults, at full speed
         tier = dict(zip(map(items.index.__getitem__, entries), range(len(entries)), strict=True))

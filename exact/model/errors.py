@@ -15,12 +15,12 @@ class BadInput(ValueError):
         return f"{self.place}: {self.cause}" if self.place else self.cause
 
     def within(self, outer: str) -> "BadInput":
-        """The same error, placed inside `outer` (usually a file name)."""
+        """Return the same error with `outer`, usually a file name, put before its place."""
         return BadInput(f"{outer}: {self.place}" if self.place else outer, self.cause)
 
 
 def quoted(value: object) -> str:
-    """A value as an error shows it: escaped, and cut short if long."""
+    """Return the value as an error message shows it: escaped, and cut short if it is long."""
     try:
         text = repr(value)
     except (ValueError, RecursionError):  # a huge integer, or a very deep list
@@ -29,7 +29,7 @@ def quoted(value: object) -> str:
 
 
 def nearest(name: str, known: Iterable[str]) -> str:
-    """A hint such as "; did you mean 'mon-am'?", or nothing when no known name is close."""
+    """Return a hint such as "; did you mean 'mon-am'?", or the empty string if no known name is close."""
     from difflib import get_close_matches
 
     folded = {candidate.casefold()[:200]: candidate for candidate in known}

@@ -1,4 +1,7 @@
-"""Verdicts. Each is a small frozen value that says whether a property holds and carries the proof."""
+"""Verdicts. Each is a small frozen value that says whether a property holds and carries the proof.
+
+docs/certificate.md explains why each proof is sound. Agents, items and tiers are given by their numbers.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,7 +19,7 @@ Label = tuple[str | int, ...]  # names a variable or a wall (an inequality) of a
 
 @dataclass(frozen=True)
 class Branch:
-    """An inner node of a welfare bound. In the first subtree the agent gets the item; in the second she does not."""
+    """A case split in a proof that welfare is bounded: first the agent gets the item, and then she does not."""
 
     agent: int
     item: int
@@ -24,7 +27,10 @@ class Branch:
 
 @dataclass(frozen=True)
 class Prices:
-    """A leaf of a welfare bound: a price for each resource, and a bonus on each item of an agent who has a minimum."""
+    """Prices that bound the welfare in one case of such a proof.
+
+    `of` has a price for each resource. `bonuses` adds to the worth of each item of an agent who has a minimum.
+    """
 
     of: Mapping[int, Amount]
     bonuses: Mapping[int, Amount] = field(default_factory=dict)
@@ -35,7 +41,7 @@ Bound = Sequence[Branch | Prices] | Literal["enumerate"]  # a tree in preorder, 
 
 @dataclass(frozen=True)
 class Holds:
-    """The base of all verdicts that say yes. By itself: the checker needs no hint to confirm it."""
+    """The base of all verdicts that say yes. A bare `Holds` is for a property that the checker confirms unaided."""
 
 
 @dataclass(frozen=True)
@@ -48,12 +54,14 @@ Verdict = Holds | Fails
 
 @dataclass(frozen=True)
 class Infeasible(Fails):
+    """The list is no lottery: an assignment breaks a rule, or the probabilities are wrong."""
+
     entry: int | None  # the first faulty assignment, or None if only the total probability is wrong
 
 
 @dataclass(frozen=True)
 class Separation(Fails):
-    """A matrix has more welfare than any assignment, so no lottery induces it."""
+    """No lottery has these marginals: for these worths they give more welfare than `bound` allows any assignment."""
 
     worth: Worth
     bound: Bound
@@ -61,7 +69,10 @@ class Separation(Fails):
 
 @dataclass(frozen=True)
 class Optimal:
-    """The lottery has maximal welfare for weights that are positive down to some priority, and absent below it."""
+    """Proof that no assignment has more welfare than the lottery, under these weights on the top sets.
+
+    The weights are positive for the agents of some priority and above, and the others have none.
+    """
 
     weights: Weights
     bound: Bound
@@ -69,17 +80,21 @@ class Optimal:
 
 @dataclass(frozen=True)
 class Efficient(Holds):
+    """The lottery is sd-efficient, because it maximises welfare under positive weights."""
+
     levels: Sequence[Optimal]  # one for each priority, highest first
 
     @property
     def priced(self) -> set[int]:
-        """The resources that have a price at some leaf."""
+        """The resources whose price is not 0 somewhere in the proof."""
         leaves = (node for level in self.levels for node in level.bound if isinstance(node, Prices))
         return {r for leaf in leaves for r, price in leaf.of.items() if price}
 
 
 @dataclass(frozen=True)
 class Dominated(Fails):
+    """The lottery is not sd-efficient: `better` sd-dominates it, and gives the agent more of this tier's top set."""
+
     better: Lottery
     agent: int
     tier: int
@@ -87,7 +102,7 @@ class Dominated(Fails):
 
 @dataclass(frozen=True)
 class Envy(Fails):
-    """An inequality of Definition 2 that fails by the largest amount."""
+    """The largest envy: of this tier's top set the agent expects `own` items, but could keep `theirs` of the other's."""
 
     agent: int
     other: int
@@ -98,25 +113,29 @@ class Envy(Fails):
 
 @dataclass(frozen=True)
 class ExPostEfficient(Holds):
+    """Every assignment that can be drawn is sd-efficient."""
+
     proofs: Sequence[Efficient]  # one for the whole lottery, or one for each assignment
 
 
 @dataclass(frozen=True)
 class DominatedAssignment(Fails):
+    """The assignment at this position of the lottery is not sd-efficient."""
+
     entry: int
     proof: Dominated
 
 
 @dataclass(frozen=True)
 class Gains:
-    """An inner node of a proof of necessary efficiency: the agent gains in a top set, or is unchanged."""
+    """A case split in a proof of necessary efficiency: the agent gains in one of her top sets, or changes in none."""
 
     agent: int
 
 
 @dataclass(frozen=True)
 class NoGain:
-    """Its leaf: weights under which the assumed gains would exceed the maximal welfare."""
+    """The end of such a case: under these weights, the gains assumed so far would exceed the maximal welfare."""
 
     weights: Weights
     bound: Bound
@@ -124,12 +143,14 @@ class NoGain:
 
 @dataclass(frozen=True)
 class NecessarilyEfficient(Holds):
+    """The lottery is Pareto-efficient under all utilities that fit the rankings. The tree is in preorder."""
+
     tree: Sequence[Gains | NoGain | None]  # None is the leaf where every agent is unchanged
 
 
 @dataclass(frozen=True)
 class Improvable(Fails):
-    """Under these positive weights, the other lottery is a Pareto improvement."""
+    """The lottery is not necessarily efficient: under these positive weights, `better` is a Pareto improvement."""
 
     better: Lottery
     weights: Weights
@@ -137,12 +158,14 @@ class Improvable(Fails):
 
 @dataclass(frozen=True)
 class Proportional(Holds):
+    """The lottery is sd-proportional. The prices bound what an equal share can give of a top set."""
+
     prices: Mapping[tuple[int, int], Prices]  # for each agent and tier that needs them
 
 
 @dataclass(frozen=True)
 class Share(Fails):
-    """A mixture of bundles within an equal share of everything."""
+    """The lottery is not sd-proportional: these bundles fit in an equal share, yet give more of this tier's top set."""
 
     agent: int
     tier: int
@@ -151,11 +174,15 @@ class Share(Fails):
 
 @dataclass(frozen=True)
 class PossibleEnvyFree(Holds):
+    """Under the utilities that these weights give, no agent envies another."""
+
     weights: Weights
 
 
 @dataclass(frozen=True)
 class Swap:
+    """With this probability, an agent takes the other's bundle. `keeps` maps each such bundle to the part she keeps."""
+
     other: int
     probability: fmpq
     keeps: Mapping[Bundle, Bundle]
@@ -163,12 +190,16 @@ class Swap:
 
 @dataclass(frozen=True)
 class NecessaryEnvy(Fails):
+    """The agent envies someone whatever her utilities, since this mixture of swaps sd-dominates her own odds."""
+
     agent: int
     swaps: Sequence[Swap]
 
 
 @dataclass(frozen=True)
 class Unequal(Fails):
+    """Two agents with the same ranking and rules have different marginals."""
+
     agent: int
     other: int
 
@@ -195,7 +226,11 @@ class JustifiedEnvy(Fails):
 
 @dataclass(frozen=True)
 class Trade:
-    """An inner node of a refutation: an improving direction, and the walls of which one must block it."""
+    """A case split in a proof that no efficient lottery is envy-free.
+
+    Moving by `amounts` would improve a lottery, so at an efficient one some inequality in `cases` is tight and blocks
+    it.
+    """
 
     amounts: Mapping[Label, fmpq]
     cases: Sequence[Label]
@@ -203,7 +238,10 @@ class Trade:
 
 @dataclass(frozen=True)
 class Farkas:
-    """Its leaf: multipliers on inequalities (agent, other, tier) of Definition 2 and on walls."""
+    """The end of such a case: multipliers under which the inequalities add up to a contradiction.
+
+    `envy` is keyed by the (agent, other, tier) of an inequality of Definition 2, and `rows` by the other constraints.
+    """
 
     envy: Mapping[tuple[int, int, int], fmpq]
     rows: Mapping[Label, fmpq]
@@ -211,11 +249,15 @@ class Farkas:
 
 @dataclass(frozen=True)
 class NoneEnvyFree:
+    """Proof that no lottery is both sd-efficient and sd-envy-free. The tree is in preorder."""
+
     assignments: Sequence[Assignment] | None  # None for a proof over marginals
     tree: Sequence[Trade | Farkas]
 
 
 @dataclass(frozen=True)
 class NoneProportional:
+    """Proof that no lottery is sd-proportional: these weighted shares add up to more than any assignment gives."""
+
     shares: Sequence[tuple[int, Share]]
     bound: Bound

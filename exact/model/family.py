@@ -1,4 +1,4 @@
-"""One agent's feasible set family: its structure, its rank, and its most valuable bundle."""
+"""The bundles that one agent may have, and how to find the best of them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -12,7 +12,10 @@ _MOST_BUNDLES_TO_RECOGNISE = 2_000
 
 
 class Family:
-    """The subsets of `acceptable` that all the constraints allow."""
+    """The subsets of `acceptable` that all the constraints allow.
+
+    `items` are those allowed alone, `rules` the constraints simplified, and `size` an upper bound on a bundle's size.
+    """
 
     def __init__(self, acceptable: Bundle, constraints: Sequence[Constraint]) -> None:
         loops = {e for c in constraints for e in c.items & acceptable if not c.allows(frozenset({e}))}
@@ -26,7 +29,7 @@ class Family:
 
     @cached_property
     def caps(self) -> list[Cap] | None:
-        """The family as nested caps, smallest first, if it is given as such."""
+        """The rules, smallest first, if they are all caps and nest. Otherwise None."""
         caps = [rule for rule in self.rules if isinstance(rule, Cap)]
         if len(caps) < len(self.rules) or not all_nested(caps):
             return None
@@ -43,7 +46,7 @@ class Family:
 
     @cached_property
     def is_matroid(self) -> bool:
-        """True if the rules are nested matroids, or if the bases can be listed and obey the exchange axiom."""
+        """Whether it is known to be a matroid: its rules are nested matroids, or a listing of its bundles shows it."""
         if self.is_nested_matroids:
             return True
         if len(self.rules) == 1 and isinstance(self.rules[0], Sets):
@@ -58,6 +61,7 @@ class Family:
 
     @cached_property
     def covering(self) -> dict[int, list[Constraint]]:
+        """For each item, the rules that restrict it."""
         return by_item(self.items, self.rules)
 
     def allows(self, bundle: Bundle) -> bool:
@@ -69,7 +73,7 @@ class Family:
         return item in self.items and all(rule.allows(more) for rule in self.covering[item])
 
     def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
-        """The items of an allowed bundle that `item` could replace, or None if it fits beside them all."""
+        """Return what `Constraint.makes_room` does, for all the rules together."""
         result = None
         for rule in self.covering[item]:
             if (room := rule.makes_room(bundle, item)) is not None:
@@ -77,12 +81,13 @@ class Family:
         return result
 
     def rank(self, items: Bundle) -> int:
-        """The size of a largest allowed subset."""
+        """Return the size of a largest allowed subset of the items."""
         if self.allows(items):
             return len(items)
         return len(self.best(dict.fromkeys(sorted(items), 1)))
 
     def bundles(self) -> Iterator[Bundle]:
+        """Yield every allowed bundle, the empty one included."""
         stack = [(NOTHING, sorted(self.items))]
         while stack:
             checkpoint()
@@ -92,7 +97,7 @@ class Family:
             stack += [(bundle | {item}, rest[k + 1 :]) for k, item in enumerate(rest)]
 
     def best(self, worth: Mapping[int, int], forced: Bundle = NOTHING) -> Bundle:
-        """A most valuable bundle that contains the allowed bundle `forced`."""
+        """Return a most valuable allowed bundle that contains `forced`, which must itself be allowed."""
         wanted = [item for item, value in worth.items() if value > 0 and item in self.items and item not in forced]
         return self._chooser.best(sorted(wanted, key=worth.__getitem__, reverse=True), worth, forced)
 
@@ -102,11 +107,15 @@ class Family:
 
 
 def _follows(rule: Constraint, cap: Cap) -> bool:
+    """Return whether another cap makes the rule redundant."""
     return isinstance(rule, Cap) and rule is not cap and rule.maximum >= cap.maximum and rule.items <= cap.items
 
 
 def _exchange_axiom(bases: set[Bundle]) -> bool:
-    """For sets of one size: whenever a base loses an item, every base holds an item that completes it again."""
+    """Return whether these sets, all of one size, are the bases of a matroid.
+
+    They are if, whenever one of them loses an item, each of them holds an item that turns the rest into a base again.
+    """
     completions: dict[Bundle, set[int]] = {}
     for base in bases:
         for item in base:

@@ -1,4 +1,4 @@
-"""An instance: items with supplies, pools, and agents with rankings and constraints."""
+"""An instance: items with supplies, pools, and agents with rankings and constraints. docs/terms.md has the terms."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ Worth = Sequence[Mapping[int, int]]  # for each agent, what each item is worth t
 
 
 class Resource(NamedTuple):
-    """Every assignment hands out from `minimum` to `maximum` seats of these items."""
+    """A supply, pool or floor: every assignment hands out from `minimum` to `maximum` seats of these items."""
 
     items: Bundle
     maximum: int
@@ -56,14 +56,15 @@ class Agent:
 
     @property
     def standing(self) -> Hashable:
-        """All that tells her from others but her constraints. The items of a tie are always in one order."""
+        """Her ranking, priority and minimum, as a key. Agents with the same key differ at most in their constraints."""
         return tuple(self.tier), tuple(self.tier.values()), self.priority, self.least
 
     def top_set(self, tier: int) -> Bundle:
+        """Return the items of this tier and of all better ones."""
         return frozenset(chain.from_iterable(self.tiers[: tier + 1]))
 
     def counts(self, row: Mapping[int, Amount]) -> list[Amount]:
-        """The total of the row over each of her top sets."""
+        """Return the sum of the row over each of her top sets, the smallest set first."""
         totals: list[Amount] = [0] * self.depth
         for item, amount in row.items():
             if item in self.tier:
@@ -71,7 +72,7 @@ class Agent:
         return list(accumulate(totals))
 
     def ranks(self, bundle: Bundle) -> list[int]:
-        """For each top set, the most items of it that she could keep from the bundle."""
+        """Return, for each top set, the most items of it that her constraints let her keep from the bundle."""
         seen = bundle & self.family.items
         if self.family.allows(seen):
             return self.counts(dict.fromkeys(seen, 1))
@@ -80,7 +81,7 @@ class Agent:
         return self.counts({item: ranks[k + 1] - ranks[k] for k, item in enumerate(order)})
 
     def utilities(self, weights: Sequence[Amount]) -> dict[int, Amount]:
-        """An item is worth the weight of all the top sets that hold it."""
+        """Return each item's utility, which is the sum of the weights of the top sets that hold it."""
         levels = list(accumulate(reversed(weights)))[::-1]
         return {item: levels[tier] for item, tier in self.tier.items()}
 
@@ -95,7 +96,7 @@ class Instance:
 
     @cached_property
     def resources(self) -> list[Resource]:
-        """Resource e is the supply of item e. The pools follow, and then the floors."""
+        """All limits on seats. Resource e is the supply of item e; the pools follow, and then the floors."""
         supplies = (Resource(frozenset({item}), supply) for item, supply in enumerate(self.supply))
         return [*supplies, *(Resource(pool.items, pool.maximum) for pool in self.pools), *self.floors]
 
@@ -117,6 +118,7 @@ class Instance:
 
     @cached_property
     def resources_of(self) -> list[list[int]]:
+        """For each item, the numbers of the resources that a seat of it counts towards."""
         result: list[list[int]] = [[] for _ in self.items]
         for r, resource in enumerate(self.resources):
             for item in resource.items:
@@ -125,12 +127,15 @@ class Instance:
 
     @cached_property
     def is_matroidal(self) -> bool:
-        """Whether equation (3) describes the feasible marginals: all agents have matroids, and resources nest."""
+        """Whether all agents have matroids and the resources nest.
+
+        The paper's equation (3) then says which marginals some lottery has, so no assignments need be listed.
+        """
         return self.resources_nest and all(agent.family.is_matroid for agent in self.agents)
 
     @property
     def is_flow(self) -> bool:
-        """Whether the assignments are the integral flows of one network."""
+        """Whether all rules are nested caps, so that the assignments are the integral flows of one network."""
         return self.resources_nest and all(agent.family.caps is not None for agent in self.agents)
 
     @cached_property
@@ -147,7 +152,7 @@ class Instance:
         return sorted({agent.priority for agent in self.agents}, reverse=True) or [0]
 
     def levels(self, agents: Sequence[Agent]) -> dict[int, list[int]]:
-        """For each priority, highest first, the positions of those of these agents who have it."""
+        """Return, for each priority from the highest, the positions in `agents` of those who have it."""
         levels: dict[int, list[int]] = {priority: [] for priority in self.priorities}
         for k, agent in enumerate(agents):
             levels[agent.priority].append(k)
@@ -155,24 +160,24 @@ class Instance:
 
     @property
     def constraints_differ(self) -> bool:
-        """As written: they may still allow the same bundles."""
+        """Whether two agents' constraints are written differently. They may still allow the same bundles."""
         return len({agent.constraints for agent in self.agents}) > 1
 
     @cached_property
     def groups(self) -> list[tuple[int, ...]]:
-        """The agents, grouped by equal rankings and equally written constraints."""
+        """The agents' numbers, in groups that share a ranking, priority, minimum and equally written constraints."""
         groups: dict[object, list[int]] = {}
         for i, agent in enumerate(self.agents):
             groups.setdefault((agent.standing, frozenset(agent.family.rules), agent.family.items), []).append(i)
         return [tuple(group) for group in groups.values()]
 
     def by_agent(self, by_group: Iterable[Entry]) -> list[Entry]:
-        """Each group's entry for each of its members."""
+        """Turn one entry for each of `groups` into one entry for each agent."""
         entries = {i: entry for group, entry in zip(self.groups, by_group, strict=True) for i in group}
         return [entries[i] for i in range(len(self.agents))]
 
     def usage(self, rows: Iterable[Mapping[int, Amount]]) -> dict[int, Amount]:
-        """How much of each resource the rows use in all."""
+        """Return how much of each resource the rows use in all."""
         used: dict[int, Amount] = {}
         for row in rows:
             for item, amount in row.items():
@@ -184,7 +189,7 @@ class Instance:
         return self.usage([dict.fromkeys(bundle, 1)])
 
     def left_by(self, bundles: Iterable[Bundle]) -> list[int]:
-        """What remains of each resource once these bundles are handed out."""
+        """Return what remains of each resource once these bundles are handed out."""
         used = self.usage(dict.fromkeys(bundle, 1) for bundle in bundles)
         return [resource.maximum - used.get(r, 0) for r, resource in enumerate(self.resources)]
 
@@ -194,15 +199,15 @@ class Instance:
         return allowed and self.is_within(self.left_by(assignment))
 
     def is_within(self, left: Sequence[int]) -> bool:
-        """Whether no resource is overdrawn, and no floor is missed, if this much of each is left."""
+        """Return whether these remainders, as from `left_by`, overdraw no resource and miss no floor."""
         return all(0 <= room <= r.maximum - r.minimum for r, room in zip(self.resources, left, strict=True))
 
     def full_prices(self, prices: Mapping[int, Amount]) -> list[Amount]:
-        """The price of each item together with its pools and floors. The price of a floor is at most 0."""
+        """Return for each item the sum of the prices of its supply, pools and floors. A floor's price is at most 0."""
         return [sum(prices.get(r, 0) for r in resources) for resources in self.resources_of]
 
     def borda_weights(self) -> list[list[int]]:
-        """A weight of 1 on every top set."""
+        """Return a weight of 1 on every top set, so that each tier is worth 1 more than the next."""
         return [[1] * agent.depth for agent in self.agents]
 
     def utilities(self, weights: Sequence[Sequence[Amount]]) -> list[dict[int, Amount]]:
@@ -210,4 +215,5 @@ class Instance:
 
 
 def welfare(worth: Worth, assignment: Assignment) -> int:
+    """Return what the assignment is worth to all the agents together."""
     return sum(values.get(item, 0) for values, bundle in zip(worth, assignment, strict=True) for item in bundle)

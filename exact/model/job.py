@@ -75,10 +75,12 @@ def seconds_left() -> float:
 
 
 def checkpoint() -> None:
+    """Raise `Undecided` if the running job's time is up. Every long loop calls this."""
     job = _job.get()
     if job and time.monotonic() >= job.deadline:
         raise Undecided("the time limit was reached")
 
 
 def progress(note: str) -> None:
+    """Record what the job is doing now, for the command to show."""
     current_job().note = note

@@ -21,7 +21,7 @@ class Lottery:
 
     @staticmethod
     def of(size: int, outcomes: Iterable[tuple[fmpq, Assignment]]) -> "Lottery":
-        """Keeps one entry for each outcome, in order. One of probability 0 changes nothing."""
+        """Return the lottery with an entry for each outcome, in order. An entry of probability 0 records no changes."""
         current: Assignment = (NOTHING,) * size
         entries = []
         for probability, assignment in outcomes:
@@ -34,7 +34,7 @@ class Lottery:
 
     @staticmethod
     def merged(size: int, outcomes: Iterable[tuple[fmpq, Assignment]]) -> "Lottery":
-        """Lists each assignment once, and none of probability 0."""
+        """Return the lottery with one entry for each distinct assignment, leaving out those of probability 0."""
         totals: dict[Assignment, fmpq] = {}
         for probability, assignment in outcomes:
             totals[assignment] = totals.get(assignment, 0) + probability
@@ -63,7 +63,7 @@ class Lottery:
 
     @cached_property
     def scale(self) -> int:
-        """The denominator of `held` and `marginals`."""
+        """The common denominator of the probabilities. `held` and `marginals` hold numerators over it."""
         return common_denominator(probability for probability, _ in self.entries)
 
     @cached_property
@@ -92,7 +92,7 @@ class Lottery:
         return [marginals_of(bundles) for bundles in self.held]
 
     def odds(self) -> list[Row]:
-        """The marginals in `fmpq`."""
+        """Return the marginals as fractions, where `marginals` has numerators over `scale`."""
         return [{item: fmpq(x, self.scale) for item, x in row.items()} for row in self.marginals]
 
     def averaged_over(self, groups: Iterable[Sequence[int]]) -> "Lottery":
@@ -114,7 +114,10 @@ class Lottery:
 
 
 def _rotations(assignment: Assignment, groups: Sequence[Sequence[int]]) -> dict[fmpq, dict[int, Bundle]]:
-    """What changes at each point of a full turn. Equal bundles lie side by side, so that few change hands."""
+    """Return, for each time from 0 to 1 of one full rotation of every group, who then receives which bundle.
+
+    Equal bundles are put side by side, so that few agents change at each step.
+    """
     turns = {fmpq(0): dict(enumerate(assignment))}
     for group in groups:
         bundles = sorted((assignment[i] for i in group), key=sorted)
@@ -126,6 +129,7 @@ def _rotations(assignment: Assignment, groups: Sequence[Sequence[int]]) -> dict[
 
 
 def marginals_of(bundles: dict[Bundle, int]) -> Row:
+    """Return the probability of each item, given the probability of each bundle."""
     row: Row = {}
     for bundle, weight in bundles.items():
         for item in bundle:

@@ -67,12 +67,12 @@ def _parse(text: str, place: str) -> fmpq:
 
 
 def as_fraction(number: fmpq) -> Fraction:
-    """The same number for callers of the public API: `fmpq` and `Fraction` never compare equal."""
+    """Return the number as a `Fraction`, for the public API. An `fmpq` never compares equal to one."""
     return Fraction(int(number.p), int(number.q))
 
 
 def as_text(number: fmpq | Fraction | int) -> str:
-    """Lowest terms, without Python's limit on the digits of a printed integer."""
+    """Return the number in lowest terms, even if it has more digits than Python prints for an integer."""
     return str(fmpq(number.numerator, number.denominator))
 
 
@@ -86,13 +86,13 @@ def common_denominator(numbers: Iterable[fmpq | int]) -> int:
 
 
 def over_one_denominator(rows: Sequence[Mapping[Key, fmpq | int]]) -> tuple[list[dict[Key, int]], int]:
-    """The numerators, without zeros, and the denominator."""
+    """Return the rows as integer numerators, with zeros left out, and their common denominator."""
     scale = common_denominator(number for row in rows for number in row.values())
     return [{key: int(number * scale) for key, number in row.items() if number} for row in rows], scale
 
 
 def in_integers(rows: Sequence[Mapping[Key, Any]], rounded: object) -> tuple[list[dict[Key, int]], int]:
-    """Like `over_one_denominator`; but if `rounded`, the rows hold floats, which go to a fine grid."""
+    """Return what `over_one_denominator` does. If `rounded`, the rows hold floats, rounded to multiples of 2⁻⁴⁰."""
     if not rounded:
         return over_one_denominator(rows)
     scale = 2**40
@@ -100,7 +100,7 @@ def in_integers(rows: Sequence[Mapping[Key, Any]], rounded: object) -> tuple[lis
 
 
 def simplest_between(low: fmpq, high: fmpq) -> fmpq:
-    """The fraction of least denominator in an interval, by continued fractions."""
+    """Return the fraction of least denominator from `low` to `high`, found by continued fractions."""
     if low <= 0 <= high:
         return fmpq(0)
     terms = []
@@ -114,7 +114,7 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
 
 
 def roughly(value: Any) -> float:
-    """A float to steer by. Beyond ±10¹⁵, where floats stop counting, it is that bound."""
+    """Return the value as a float within ±10¹⁵, for choices that need not be exact. It never overflows."""
     try:
         return max(-1e15, min(1e15, float(value)))
     except OverflowError:

@@ -1,6 +1,7 @@
-"""Points of a matroid's polytope conv(F): how far they can grow, and the choice function of section 3.
+"""The marginals that one agent can have under a matroid, and the choice function of the paper's section 3.
 
-A point has a `mass`, and lies in mass · conv(F). So its amounts can be integers over one denominator.
+These marginals form the polytope conv(F): all averages of her allowed bundles. A point of it is scaled by its `mass`,
+which stands for probability 1, so that its amounts can be integers.
 """
 
 from abc import ABC, abstractmethod
@@ -15,6 +16,8 @@ from exact.model.job import checkpoint
 
 
 class Point(ABC):
+    """One agent's marginals, `row`, which change item by item and always stay inside her polytope."""
+
     def __init__(self, family: Family, mass: Amount) -> None:
         self.family = family
         self.mass = mass
@@ -29,14 +32,16 @@ class Point(ABC):
 
     @abstractmethod
     def tight_set(self, item: int) -> Bundle:
-        """For an item of which no more fits: a set with the item in it, on which the point reaches the rank."""
+        """Return why no more of the item fits: a set that holds it, and of which the point already has the most
+        allowed.
+        """
 
     @abstractmethod
     def exchanges(self) -> Iterator[tuple[Bundle, Bundle | None]]:
-        """Pairs (ins, outs): any of the ins can grow at the expense of any of the outs, or freely if None."""
+        """Yield pairs of sets: any item of the first can grow if any of the second shrinks, or freely if that is None."""
 
     def fill(self, row: Mapping[int, Amount], tolerance: Amount = 0) -> Bundle | None:
-        """Grow to `row` and return None, or return a set on which the row exceeds the rank."""
+        """Grow towards `row`. Return None if all of it fits, and otherwise a set of which it has more than is allowed."""
         for item, amount in row.items():
             wanted = amount - self.row.get(item, 0)
             if wanted > 0 and wanted - self.add(item, wanted) > tolerance:
@@ -49,7 +54,7 @@ class Point(ABC):
 
 
 class CapsPoint(Point):
-    """Under nested caps, the room for an item is the least room of the caps around it."""
+    """A point under nested caps, where the room for an item is the least room of the caps around it."""
 
     def __init__(self, family: Family, mass: Amount) -> None:
         super().__init__(family, mass)
@@ -137,7 +142,10 @@ class MixedPoint(Point):
         return outs
 
     def _search(self, start: int) -> tuple[list[int], Bundle]:
-        """A path on which each item replaces the next in some bundle and the last fits; and the items reached."""
+        """Return a shortest path on which each item replaces the next in some bundle, and the last fits freely.
+
+        If there is none, the path is empty, and the second value holds the items that the search reached.
+        """
         checkpoint()
         before = {start: start}
         queue = deque([start])
@@ -178,7 +186,7 @@ class MixedPoint(Point):
         return out is None if room is None else out in room
 
     def _take(self, bundles: list[Bundle], amount: Amount) -> list[tuple[Bundle, Amount]]:
-        """Parts of these bundles that weigh `amount` together. Only the last may be less than the whole."""
+        """Return parts of these bundles whose weights sum to `amount`. Only the last may be less than a whole bundle."""
         parts = []
         for bundle in bundles:
             if amount:
@@ -193,11 +201,15 @@ class MixedPoint(Point):
 
 
 def origin(family: Family, mass: Amount) -> Point:
+    """Return the point of the family's polytope that holds nothing."""
     return MixedPoint(family, mass) if family.caps is None else CapsPoint(family, mass)
 
 
 def choice(agent: Agent, offer: Mapping[int, Amount], mass: Amount = 1) -> Row:
-    """The choice function F[x]: the lexicographically maximum point of the agent's polytope below the offer."""
+    """Return what the agent takes of an offer: down her ranking, as much of each item as is offered and still fits.
+
+    This is the paper's choice function F[x].
+    """
     point = origin(agent.family, mass)
     for item in sorted(agent.family.items.intersection(offer), key=agent.tier.__getitem__):
         point.add(item, offer[item])
