@@ -1,4 +1,4 @@
-"""A network whose edges have lower bounds too: a flow that is conserved everywhere, or the cut that forbids it."""
+"""Flows with a lower and an upper bound on each arc, and as much entering each node as leaves it."""
 
 from typing import NamedTuple
 
@@ -13,16 +13,20 @@ class Arc(NamedTuple):
     upper: Amount
 
     def enters(self, cut: set[int]) -> bool:
+        """Return whether the arc leads from outside the set of nodes into it."""
         return self.head in cut and self.tail not in cut
 
 
 def room_out_of(cut: set[int], arcs: list[Arc]) -> Amount:
+    """Return the most flow that can leave the set of nodes."""
     return sum(arc.upper for arc in arcs if arc.tail in cut and arc.head not in cut)
 
 
 def circulation(nodes: int, arcs: list[Arc]) -> list[Amount] | set[int]:
-    """The flow on each arc; or nodes into which more must flow than can leave (Hoffman). No lower bound may pass its
-    upper one."""
+    """Return the flow on each arc, or, if there is no such flow, a set of nodes that proves it (Hoffman's cut).
+
+    More flow must enter that set than can leave it. No arc's lower bound may exceed its upper one.
+    """
     network = Network(nodes + 2)
     source, sink = nodes, nodes + 1
     excess: list[Amount] = [0] * nodes

@@ -1,4 +1,8 @@
-"""An exact factorisation of a basis: sparse elimination, a dense kernel if one remains, and eta updates."""
+"""Solving linear systems exactly in the simplex method's basis matrix B, by an LU factorisation.
+
+Sparse elimination goes first. If what remains is dense, that "kernel" is left to FLINT. A column that is replaced later
+is recorded as an "eta" update, which spares a new factorisation.
+"""
 
 from heapq import heapify, heappop, heappush
 
@@ -13,11 +17,11 @@ _DENSE_FROM_FILL = 200
 
 
 class Singular(Exception):
-    """The columns are not a basis."""
+    """The columns are linearly dependent, so they are not a basis."""
 
 
 def subtract(vector: Vector, factor: fmpq, other: Vector) -> None:
-    """vector -= factor · other, leaving no zeros."""
+    """Subtract factor · other from the vector in place, and remove the entries that become 0."""
     for key, value in other.items():
         old = vector.get(key)
         if old is None:
@@ -89,7 +93,7 @@ class Factors:
                 self.lower.append((r, multipliers))
 
     def solve(self, column: Vector) -> Vector:
-        """x with B·x = column, by position."""
+        """Return the x with B·x = column, keyed by the positions of B's columns."""
         b, x = dict(column), {}
         for r, multipliers in self.lower:
             if r in b:
@@ -109,7 +113,7 @@ class Factors:
         return x
 
     def solve_transposed(self, costs: Vector) -> Vector:
-        """y with y·B = costs, by row."""
+        """Return the y with y·B = costs, keyed by row."""
         c, y = dict(costs), {}
         for position, pivot, rest in reversed(self.etas):
             if value := c.pop(position, 0) - _dot(rest, c):

@@ -33,6 +33,8 @@ def set_option(highs: highspy.Highs, name: str, value: bool | int | float | str)
 
 
 class Mirror:
+    """The copy of one `Problem`. Before each run it catches up with the rows, columns, bounds and costs that changed."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.highs = _solver()
@@ -42,22 +44,22 @@ class Mirror:
         self.broken = False
 
     def run(self) -> bool:
-        """Whether HiGHS has found an optimum."""
-        if not self._mirrors():
+        """Run HiGHS within the job's time, and return whether it found an optimum."""
+        if not self._catch_up():
             return False
         set_option(self.highs, "time_limit", self.highs.getRunTime() + max(seconds_left(), 0.01))
         self._run()
         return self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
     def _run(self) -> None:
-        """HiGHS has one pool of threads in a process. If the caller has sized it already, any other size is refused."""
+        """Run on one thread, or on HiGHS's existing threads if other code in this process has fixed their number."""
         if self.highs.run() == highspy.HighsStatus.kError:
             set_option(self.highs, "threads", 0)
             self.highs.run()
         checkpoint()
 
-    def _mirrors(self) -> bool:
-        """Bring the copy up to date, unless some coefficient is beyond floating point."""
+    def _catch_up(self) -> bool:
+        """Bring the copy up to date, and return whether that worked. It fails if a number is too large for a float."""
         checkpoint()
         if not self.broken:
             try:
@@ -71,6 +73,7 @@ class Mirror:
         return not self.broken and self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
 
     def basis(self) -> Basis | None:
+        """Return the basis at which HiGHS stopped, or None if it has no valid one."""
         found = self.highs.getBasis()
         if self.broken or not found.valid:
             return None
@@ -81,7 +84,7 @@ class Mirror:
         return result if len(result.basic) == len(self.problem.rows) else None
 
     def solution(self) -> Solution | None:
-        """None if the costs are so large that their duals might overflow."""
+        """Return HiGHS's solution in floats, or None if the costs are so large that the duals might overflow."""
         if self.cost_scale > 10**200:
             return None
         found, scale = self.highs.getSolution(), float(self.cost_scale)
@@ -91,8 +94,11 @@ class Mirror:
         return Solution("optimal", self.highs.getObjectiveValue() * scale, values, duals, reduced, _TOLERANCE)
 
     def integer_point(self, nodes: int, gap: int) -> dict[int, int] | None:
-        """The best point in integers that HiGHS finds within this many nodes, or one within `gap` of the best."""
-        if not self._mirrors():
+        """Return the best integer point that HiGHS finds in a search of this many nodes, or None if it finds none.
+
+        The search stops early at a point whose objective is within `gap` of the optimum.
+        """
+        if not self._catch_up():
             return None
         count = len(self.problem.columns)
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, dtype=np.uint8))

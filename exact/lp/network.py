@@ -5,7 +5,7 @@ from exact.model.job import checkpoint
 
 
 class Network:
-    """Nodes are numbered from 0. Edge e has the reverse e ^ 1, whose room is the flow on e."""
+    """Nodes are numbered from 0. `room` is each edge's unused capacity; that of its reverse, e ^ 1, is the flow on e."""
 
     def __init__(self, nodes: int = 0) -> None:
         self.out: list[list[int]] = [[] for _ in range(nodes)]
@@ -13,10 +13,12 @@ class Network:
         self.room: list[Amount] = []
 
     def node(self) -> int:
+        """Add a node, and return its number."""
         self.out.append([])
         return len(self.out) - 1
 
     def edge(self, tail: int, head: int, capacity: Amount) -> int:
+        """Add an edge and its reverse, and return the number of the edge."""
         edge = len(self.head)
         self.out[tail].append(edge)
         self.out[head].append(edge + 1)
@@ -36,7 +38,10 @@ class Network:
         return total
 
     def distances(self, source: int, sink: int | None = None) -> list[int]:
-        """For each node, 0 if no more flow can reach it, and else the nodes on a shortest path. Stops at the sink."""
+        """Return for each node the number of nodes on a shortest path to it with room left, or 0 if there is none.
+
+        If a sink is given, the search ends there, and nodes further away keep 0.
+        """
         head, room = self.head, self.room
         distance = [0] * len(self.out)
         distance[source] = 1
@@ -52,7 +57,10 @@ class Network:
         return distance
 
     def _block(self, source: int, sink: int, distance: list[int]) -> Amount:
-        """Fill the shortest paths. The search runs back from the sink, so that it meets no dead end at first."""
+        """Send flow along shortest paths until none has room, and return how much was sent.
+
+        The search runs backwards from the sink, so that it meets no dead end at first.
+        """
         head, room = self.head, self.room
         untried = [0] * len(self.out)
         total: Amount = 0

@@ -14,7 +14,7 @@ from exact.model.instance import Amount
 
 @dataclass
 class Problem:
-    """Maximise cost·x."""
+    """Maximise cost·x within the bounds. The matrix is stored twice, by columns and by rows."""
 
     columns: list[Vector] = field(default_factory=list)
     rows: list[Vector] = field(default_factory=list)
@@ -24,6 +24,8 @@ class Problem:
 
 @dataclass(frozen=True)
 class Basis:
+    """The variables that the rows determine. Each other one is at its lower bound, or at its upper if in `at_upper`."""
+
     basic: list[int]
     at_upper: set[int]
 

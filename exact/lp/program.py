@@ -37,6 +37,7 @@ class Program:
     def add_column(
         self, entries: Mapping[int, Amount] | None = None, cost: Amount = 0, lower: Amount = 0, upper: Amount = None
     ) -> int:
+        """Add a variable, with its coefficient in each row, and return its number. A bound of None is no bound."""
         j = len(self.problem.columns)
         self.problem.columns.append(_vector(entries or {}))
         for r, value in self.problem.columns[j].items():
@@ -48,6 +49,7 @@ class Program:
         return j
 
     def add_row(self, entries: Mapping[int, Amount] | None = None, lower: Amount = None, upper: Amount = None) -> int:
+        """Add a constraint, with its coefficient on each column, and return its number. A bound of None is no bound."""
         r = len(self.problem.rows)
         self.problem.rows.append(_vector(entries or {}))
         for j, value in self.problem.rows[r].items():
@@ -64,11 +66,12 @@ class Program:
                 self._mirror.changed.add(variable)
 
     def maximise(self, cost: Mapping[int, Amount]) -> None:
+        """Set the objective. Nothing is solved until `solve` or `estimate` is called."""
         self.problem.cost = _vector(cost)
         self._note_cost()
 
     def keep_optimal(self, solution: Solution) -> None:
-        """Fix each variable that has a reduced cost. The feasible points left are the optimal ones."""
+        """Narrow the programme to its optimal points, by fixing each variable that has a reduced cost at its bound."""
         for variable, cost in solution.reduced.items():
             if cost and (not solution.tolerance or abs(cost) > 10 * solution.tolerance):
                 bound = self.problem.bounds[variable][cost > 0]
@@ -76,7 +79,7 @@ class Program:
                     self.bound(variable, bound, bound)
 
     def solve(self) -> Solution:
-        """An exact solution. If optimal, it is a vertex."""
+        """Return an exact solution. If it is optimal, it is a vertex."""
         solution = None
         if mirror := self._suggester():
             mirror.run()
@@ -86,7 +89,7 @@ class Program:
         return solution or self._solve_from(self._basis)
 
     def estimate(self) -> Solution:
-        """A solution in floating point where HiGHS has one, to steer a search. It proves nothing."""
+        """Return HiGHS's solution in floats, which proves nothing, or an exact one where HiGHS is not used or fails."""
         if mirror := self._suggester():
             if mirror.run() and (solution := mirror.solution()):
                 return solution
@@ -95,13 +98,16 @@ class Program:
         return self.solve()
 
     def estimate_growing(self, extend: Callable[[Solution], bool]) -> Solution:
-        """Estimate again for as long as `extend` adds the cuts or columns that the last solution calls for."""
+        """Estimate and call `extend` in turn until it returns False, and return the last estimate.
+
+        `extend` adds the rows or columns that a solution shows to be missing, and returns whether there were any.
+        """
         while extend(solution := self.estimate()):
             pass
         return solution
 
     def solve_growing(self, extend: Callable[[Solution], bool]) -> Solution:
-        """The same, ending with an exact solution that calls for nothing more."""
+        """Do as `estimate_growing` does, but go on until an exact solution needs no extension, and return that."""
         solution = self.estimate_growing(extend)
         if solution.tolerance:
             while extend(solution := self.solve()):
@@ -109,7 +115,7 @@ class Program:
         return solution
 
     def integer_point(self, nodes: int, gap: int) -> dict[int, int] | None:
-        """HiGHS's suggestion for a good point in integers. Afterwards the programme serves for this alone."""
+        """Return HiGHS's suggestion of a good integer point, or None. The programme must not be solved afterwards."""
         if not current_job().suggestions:
             return None
         return self._mirrored().integer_point(nodes, gap)

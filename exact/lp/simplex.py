@@ -87,7 +87,7 @@ class Simplex:
         return values | {self.basic[p]: value for p, value in self.factors.solve(remainder).items()}
 
     def _violation(self, variable: int) -> int:
-        """1 if the variable must rise, -1 if it must fall."""
+        """Return 1 if the variable is below its lower bound, -1 if it is above its upper bound, and else 0."""
         lower, upper = self.problem.bounds[variable]
         value = self.values.get(variable, _ZERO)
         if lower is not None and (value - lower if lower else value).p < 0:
@@ -99,13 +99,14 @@ class Simplex:
         return {p: fmpq(costs[variable]) for p, variable in enumerate(self.basic) if variable in costs}
 
     def _combination(self, multipliers: Vector) -> Vector:
-        """Minus the sum of the rows, each with its multiplier, over all variables."""
+        """Return each variable's coefficient in minus the sum of the rows, where each row has the given multiplier."""
         total = {~r: value for r, value in multipliers.items()}
         for r, value in multipliers.items():
             subtract(total, value, self.problem.rows[r])
         return total
 
     def _prices(self) -> tuple[Vector, Vector]:
+        """Return the duals and the reduced costs of the current basis."""
         duals = self.factors.solve_transposed(self._basic_costs())
         reduced = self._combination(duals)
         subtract(reduced, -_ONE, {v: fmpq(side) for v, side in self.violations.items()} or self.problem.cost)
@@ -123,6 +124,10 @@ class Simplex:
         return candidates
 
     def _ratio_test(self, entering: int, sign: int, solved: Vector, bland: bool) -> tuple[fmpq | None, int | None]:
+        """Return how far the entering variable can move, and the position of the basic variable that stops it.
+
+        The position is None if its own bound stops it, and both are None if nothing does.
+        """
         lower, upper = self.problem.bounds[entering]
         step = None if lower is None or upper is None else upper - lower
         ties: list[int] = []

@@ -45,13 +45,13 @@ class _Lister:
         self.extensions: list[dict[Bundle, set[int]]] = []  # for each agent and bundle, the items she could add
         for agent in instance.agents:
             extensions: dict[Bundle, set[int]] = {b: set() for b in islice(agent.family.bundles(), most + 1)}
-            self._within_limit(len(extensions) + sum(map(len, self.extensions)) - len(self.extensions))
+            self._refuse_too_many(len(extensions) + sum(map(len, self.extensions)) - len(self.extensions))
             for bundle in extensions:
                 for item in bundle:
                     extensions[bundle - {item}].add(item)
             self.extensions.append(extensions)
 
-    def _within_limit(self, count: int) -> None:
+    def _refuse_too_many(self, count: int) -> None:
         if count > self.most:
             raise TooMany(f"the instance has more than {self.most:,} assignments")
 
@@ -67,7 +67,7 @@ class _Lister:
                     free -= resource.items
             if len(start) == len(instance.agents):
                 count += 1
-                self._within_limit(count)
+                self._refuse_too_many(count)
                 if not instance.has_floors or instance.allows(start):
                     yield start, free
                 continue
@@ -79,7 +79,7 @@ class _Lister:
                         after[r] -= 1
                 if not instance.pools or min(after) >= 0:
                     stack.append(((*start, bundle), after))
-            self._within_limit(count + len(stack))
+            self._refuse_too_many(count + len(stack))
 
 
 class TooMany(Undecided):
