@@ -1,7 +1,7 @@
-"""What anyone at all could hold of a top set. It settles most questions of envy without a look at each pair.
+"""Upper bounds on how much of a top set anyone holds. They rule out most envy without comparing every two agents.
 
-Take the items in any order. No one holds more of a set than the most that anyone holds of the first t items, plus the
-number of its items that come later. In the order in which eating or planning closes the items, that bound is tight.
+Put the items in any order. No one holds more of a set than the most that anyone holds of the first t items, plus the
+number of the set's items that come later. The bound is tight for the order in which eating or planning uses them up.
 """
 
 from bisect import insort
@@ -30,7 +30,11 @@ class Ceilings:
             self.ceiling[priority] = list(accumulate(most, max))
 
     def of(self, agent: Agent, own: list[int]) -> list[int]:
-        """For her top sets, as far as her own counts could be exceeded, the most that she could keep of anyone's."""
+        """Return, for each of her top sets, an upper bound on what she could keep of it from anyone whom she may envy.
+
+        `own` has her counts. The list ends where she has as many items as she may take, since no envy is possible from
+        there.
+        """
         checkpoint()
         ceiling, size, scale = self.ceiling[agent.priority], agent.family.size, self.scale
         latest: list[int] = []  # minus the places of those items of the top set that come last
@@ -51,7 +55,7 @@ class Ceilings:
 
 
 def _closing_order(instance: Instance, lottery: Lottery, proof: Efficient | None) -> list[int]:
-    """By price, and then by when eating would use each item up."""
+    """Return the items in the order in which they probably ran out: dearest first, and then as eating would end them."""
     price = [0] * len(instance.items)
     if proof and isinstance(leaf := proof.levels[-1].bound[0], Prices):
         price = instance.full_prices(leaf.of)

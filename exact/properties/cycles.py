@@ -10,7 +10,10 @@ Arcs = dict[tuple[int, int], tuple[int, int | None]]  # (given, taken) → the b
 def improving_cycle(
     instance: Instance, assignment: Assignment, worth: Worth, harmless: bool = False
 ) -> Assignment | None:
-    """An assignment of larger welfare. If `harmless`, no agent makes an exchange that is worth less to her."""
+    """Return an assignment of larger welfare, or None if none is found, which does not prove that there is none.
+
+    If `harmless`, no agent gives up an item for one that is worth less to her.
+    """
     arcs = _arcs(instance, assignment, worth, harmless)
     for _ in range(len(instance.items)):
         cycle = _positive_cycle(arcs)
@@ -45,7 +48,7 @@ def _arcs(instance: Instance, assignment: Assignment, worth: Worth, harmless: bo
 
 
 def _positive_cycle(arcs: Arcs) -> list[tuple[int, int]]:
-    """Bellman–Ford, with a look for a cycle among the predecessors after each pass."""
+    """Return the arcs of a cycle of positive gain, or an empty list if there is none (Bellman–Ford)."""
     gain: dict[int, int] = {}
     before: dict[int, int] = {}
     while True:

@@ -20,7 +20,10 @@ from exact.spaces.flows import binding_floors
 
 
 def efficiency(instance: Instance, lottery: Lottery) -> Efficient | Dominated:
-    """For each priority: no lottery helps an agent of that priority or higher without harming another such."""
+    """Return the proof that the lottery is sd-efficient, or a lottery that dominates it.
+
+    For each priority, no lottery may help an agent of that priority or higher without harming another such agent.
+    """
     levels = []
     for priority in instance.priorities:
         found = _support(instance, lottery, priority)
@@ -31,6 +34,7 @@ def efficiency(instance: Instance, lottery: Lottery) -> Efficient | Dominated:
 
 
 def _support(instance: Instance, lottery: Lottery, priority: int) -> Optimal | Lottery:
+    """Return the proof of efficiency for the agents of this priority and above, or a lottery that is better for them."""
     if instance.has_floors and not instance.is_matroidal:
         # What is efficient without the floors is efficient with them, and a witness that meets them stands.
         found = _support(instance.without_floors, lottery, priority)
@@ -46,7 +50,7 @@ def _support(instance: Instance, lottery: Lottery, priority: int) -> Optimal | L
 
 
 def _down_to(instance: Instance, lottery: Lottery, priority: int) -> tuple[Instance, Lottery]:
-    """As if everyone below this priority wanted nothing, and got nothing."""
+    """Return the instance and the lottery as if everyone below this priority wanted nothing, and got nothing."""
     nothing = Family(NOTHING, ())
     agents = tuple(a if a.priority >= priority else replace(a, tier={}, family=nothing) for a in instance.agents)
     entries = [(p, {i: b for i, b in changes.items() if agents[i].tier}) for p, changes in lottery.entries]
@@ -54,6 +58,7 @@ def _down_to(instance: Instance, lottery: Lottery, priority: int) -> tuple[Insta
 
 
 def _witness(instance: Instance, lottery: Lottery, better: Lottery, priority: int) -> Dominated:
+    """Return the verdict that `better` dominates the lottery, naming the agent and top set that gain most."""
     gains = (
         (new * lottery.scale - old * better.scale, -i, -tier)
         for i, (agent, new_row, old_row) in enumerate(
@@ -67,6 +72,7 @@ def _witness(instance: Instance, lottery: Lottery, better: Lottery, priority: in
 
 
 def ex_post_efficiency(instance: Instance, lottery: Lottery) -> ExPostEfficient | DominatedAssignment:
+    """Return proofs that every assignment of the lottery is sd-efficient, or the first one that is not."""
     if isinstance(whole := efficiency(instance, lottery), Efficient):
         return ExPostEfficient([whole])  # Lemma 4
     proofs = []
@@ -80,7 +86,7 @@ def ex_post_efficiency(instance: Instance, lottery: Lottery) -> ExPostEfficient 
 
 
 def _step(instance: Instance, lottery: Lottery, direction: Sequence[Row]) -> Lottery:
-    """The lottery as far along a feasible direction as equation (3) allows."""
+    """Return a lottery whose marginals have moved in this direction as far as the constraints allow."""
     rows, scale = lottery.marginals, lottery.scale
     used = instance.usage(rows)
     pushes = []

@@ -16,7 +16,7 @@ Holders = list[list[tuple[int, Amount]]]  # for each item, who may get it and ho
 
 
 def envy_freeness(instance: Instance, lottery: Lottery, proof: Efficient | None = None) -> Holds | Envy:
-    """The inequality that fails by the largest amount, if any fails. A proof of efficiency only makes this quicker."""
+    """Return the largest envy, or `Holds` if there is none. A proof of efficiency only makes this quicker."""
     scan = _Scan(instance, lottery, proof)
     worst: Holds | Envy = Holds()
     margin = 0
@@ -32,12 +32,13 @@ def largest_envy(verdict: Verdict) -> Amount:
 
 
 def each_envy(instance: Instance, lottery: Lottery, agents: Iterable[int], margin: int = 0) -> Iterator[Envy | None]:
-    """For each of these agents her largest envy, if it exceeds the margin, which is over the lottery's scale."""
+    """Yield each of these agents' largest envy, or None if it is at most `margin / lottery.scale`."""
     scan = _Scan(instance, lottery, None)
     return (found[1] if (found := scan.worst(i, margin)) else None for i in agents)
 
 
 def holders_of(rows: Sequence[Row], items: int) -> Holders:
+    """Return, for each item, the agents who may get it, each with her chance."""
     holders: Holders = [[] for _ in range(items)]
     for i, row in enumerate(rows):
         for item, amount in row.items():
@@ -46,7 +47,10 @@ def holders_of(rows: Sequence[Row], items: int) -> Holders:
 
 
 def excesses(agent: Agent, allowed: Sequence[int], holders: Holders) -> dict[int, tuple[int, int]]:
-    """Whose marginals exceed what is allowed in one of her first top sets: by how much at most, and in which."""
+    """Return the agents whose marginals exceed `allowed` in one of this agent's top sets.
+
+    `allowed` has a count for each of her first top sets. Each agent found maps to her largest excess and its tier.
+    """
     checkpoint()
     totals: dict[int, int] = {}
     found: dict[int, tuple[int, int]] = {}
@@ -62,7 +66,7 @@ def excesses(agent: Agent, allowed: Sequence[int], holders: Holders) -> dict[int
 
 
 class _Scan:
-    """Definition 2 takes a maximum inside every bundle. Bounds from the marginals spare most of that work."""
+    """Finds envy. The exact figure needs a look into every bundle, so bounds from the marginals are tried first."""
 
     def __init__(self, instance: Instance, lottery: Lottery, proof: Efficient | None) -> None:
         self.instance, self.lottery = instance, lottery
@@ -70,7 +74,7 @@ class _Scan:
         self.ceilings = Ceilings(instance, lottery, proof)
 
     def worst(self, i: int, margin: int) -> tuple[int, Envy] | None:
-        """The agent's largest envy, if it exceeds the margin."""
+        """Return agent i's largest envy, as a numerator over the scale and as a verdict, if it exceeds the margin."""
         agent, scale = self.instance.agents[i], self.lottery.scale
         own = agent.counts(self.lottery.marginals[i])
         doubtful = [tier for tier, most in enumerate(self.ceilings.of(agent, own)) if most - own[tier] > margin]
@@ -94,6 +98,7 @@ class _Scan:
         return result
 
     def _bounds(self, agent: Agent, j: int) -> list[int]:
+        """Return, for each of the agent's top sets, an upper bound on what she could keep of it from agent j."""
         row, scale = self.lottery.marginals[j], self.lottery.scale
         if agent.family.caps is not None:
             return agent.counts(choice(agent, row, scale))  # Proposition 3

@@ -11,6 +11,7 @@ from exact.model.lottery import Lottery
 
 
 def equal_treatment(instance: Instance, lottery: Lottery) -> Holds | Unequal:
+    """Return two equal agents whose marginals differ, or `Holds` if there are none."""
     by_ranking: dict[object, dict[object, int]] = {}
     for i, (agent, row) in enumerate(zip(instance.agents, lottery.marginals, strict=True)):
         by_ranking.setdefault(agent.standing, {}).setdefault((agent.family, frozenset(row.items())), i)
@@ -28,7 +29,7 @@ def same_family(one: Family, other: Family) -> bool:
 
 
 def _obeys(family: Family, rules: Sequence[Constraint]) -> bool:
-    """Whether every bundle of the family obeys these rules. It is enough to try the worst, where that is known."""
+    """Return whether every bundle of the family obeys these rules, trying only those likeliest to break each rule."""
     for rule in (rule for rule in rules if rule not in family.rules):
         if isinstance(rule, Cap | Budget):
             worst: Iterable[Bundle] = [

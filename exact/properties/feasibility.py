@@ -7,6 +7,7 @@ from exact.model.lottery import Lottery
 
 
 def feasibility(instance: Instance, lottery: Lottery) -> Holds | Infeasible:
+    """Return `Holds` if every assignment obeys the rules and the probabilities are at least 0 and sum to 1."""
     resources, agents = instance.resources, instance.agents
     used = [0] * len(resources)
     current = [NOTHING] * lottery.size

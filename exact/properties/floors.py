@@ -11,7 +11,10 @@ _MOST_NAMED = 8
 
 
 def require_satisfiable(instance: Instance) -> None:
-    """Exact where assignments are flows. Elsewhere it finds only the faults that nested caps show."""
+    """Raise `BadInput`, naming who is at fault, if no assignment meets the floors and minimums.
+
+    Under rules other than nested caps it may miss that, but it never refuses floors that can be met.
+    """
     for agent in instance.agents:
         if agent.least and agent.least > (most := agent.family.rank(agent.family.items)):
             cause = f"{quoted(agent.name)} needs {_seats(agent.least)}, but her list and limits allow only {most}"
@@ -21,7 +24,7 @@ def require_satisfiable(instance: Instance) -> None:
 
 
 def some_assignment(instance: Instance) -> Assignment | None:
-    """One that meets the floors, if a flow is one."""
+    """Return an assignment that meets the floors, or None. Only under nested caps does None prove there is none."""
     space = FlowSpace(instance)
     if any(agent.least > agent.family.size for agent in instance.agents) or isinstance(flow := _flow(space), set):
         return None
@@ -38,7 +41,7 @@ def _flow(space: FlowSpace) -> list[int] | set[int]:
 
 
 def _at_fault(instance: Instance, space: FlowSpace, cut: set[int]) -> BadInput:
-    """More must enter the cut than can leave it."""
+    """Return the error that explains a cut of the network into which more must flow than can leave it."""
     needed, room = _seats(sum(arc.lower for arc in space.arcs if arc.enters(cut))), room_out_of(cut, space.arcs)
     floors = _floors_into(instance, space, cut)
     if HUB in cut:  # beyond it lie floors that too little can reach

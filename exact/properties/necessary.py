@@ -21,6 +21,7 @@ Cases = dict[int, int | None]  # for some agents, the tier in whose top set she 
 
 
 def necessary_efficiency(instance: Instance, lottery: Lottery) -> NecessarilyEfficient | Improvable:
+    """Return a proof that covers all utilities, or utilities under which another lottery is a Pareto improvement."""
     if isinstance(verdict := efficiency(instance, lottery), Dominated):
         return Improvable(verdict.better, instance.borda_weights())
     search = _Search(instance, lottery)
@@ -48,7 +49,7 @@ def necessary_efficiency(instance: Instance, lottery: Lottery) -> NecessarilyEff
 
 
 class _Search:
-    """Maximises the least assumed gain."""
+    """A linear programme that maximises the smallest of the gains which a case assumes."""
 
     def __init__(self, instance: Instance, lottery: Lottery) -> None:
         self.instance = instance
@@ -65,7 +66,10 @@ class _Search:
         self.margins = [[program.add_row({column: 1, least: -1}) for column in top] for top in self.space.top]
 
     def contentment(self, i: int) -> Amount:
-        """An agent who has nearly all that she can use has few ways to gain, so she is decided first."""
+        """Return a score that is higher the nearer the agent is to having her best items.
+
+        Such an agent has few ways to gain, so splitting on her first keeps the tree small.
+        """
         agent = self.instance.agents[i]
         return sum(own - min(agent.family.size, tier + 1) for tier, own in enumerate(self.own[i]))
 
@@ -82,6 +86,7 @@ class _Search:
         return [[solution[column] - count for column, count in zip(top, own, strict=True)] for top, own in rows]
 
     def refute(self, solution: Solution) -> NoGain:
+        """Return the proof, from the duals, that the gains assumed in the case just solved cannot all be had."""
         rows = [
             {k: -solution.reduced.get(top[k], 0) - solution.duals.get(margins[k], 0) for k in range(len(top))}
             for top, margins in zip(self.space.top, self.margins, strict=True)
@@ -92,7 +97,10 @@ class _Search:
 
 
 def _favouring(gains: list[Amount]) -> list[int]:
-    """Positive weights under which these changes of an agent's counts, all 0 or some positive, are no loss."""
+    """Return positive weights under which these changes to an agent's counts are no loss to her.
+
+    The changes must all be 0, or one of them must be positive.
+    """
     weights = [1] * len(gains)
     if any(gains):
         best = gains.index(max(gains))

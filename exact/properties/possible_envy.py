@@ -13,6 +13,7 @@ from exact.properties.envy import Holders, holders_of
 
 
 def possible_envy_freeness(instance: Instance, lottery: Lottery) -> PossibleEnvyFree | NecessaryEnvy:
+    """Return weights for each agent under which she envies no one, or an agent who envies under all weights."""
     weights = []
     holders = holders_of(lottery.marginals, len(instance.items))
     for i in range(lottery.size):
@@ -24,7 +25,10 @@ def possible_envy_freeness(instance: Instance, lottery: Lottery) -> PossibleEnvy
 
 
 def _steep_weights(instance: Instance, lottery: Lottery, i: int, holders: Holders) -> list[int] | None:
-    """If no one's marginals are lexicographically better for her than her own, weights just steep enough to show it."""
+    """Return weights under which agent i envies no one, each outweighing all later ones, or None if such fail.
+
+    They work if everyone whose marginals differ from hers has less than she in the first tier where they differ.
+    """
     checkpoint()
     agent, rows = instance.agents[i], lottery.marginals
     level: list[int] | None = None  # the others who have as much as she of every tier so far, or None for all
@@ -49,7 +53,10 @@ def _steep_weights(instance: Instance, lottery: Lottery, i: int, holders: Holder
 
 
 def _content_weights(instance: Instance, lottery: Lottery, i: int) -> list[int] | NecessaryEnvy:
-    """Either a mixture of swaps dominates her own odds, or the duals of the search for one are her weights."""
+    """Return weights under which agent i envies no one, or a mixture of swaps that dominates her own odds.
+
+    A linear programme looks for the mixture. If there is none, its duals are the weights.
+    """
     agent = instance.agents[i]
     own = agent.counts(lottery.marginals[i])
     program = Program()

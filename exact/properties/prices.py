@@ -1,8 +1,9 @@
-"""Under matroids, prices that prove marginals sd-efficient, or a direction that improves them.
+"""Deciding sd-efficiency under matroids: prices that prove it, or a change of the marginals that improves them.
 
-Only the prices are variables of a linear programme. Given prices, an agent's utilities solve a system of difference
-constraints: one for each step of her ranking, and one for each exchange open to her. If there is no solution, a
-cycle in that system is a trade that she likes and can afford, and it cuts those prices off.
+Only the prices are variables of a linear programme. Given prices, an agent needs utilities under which her own row is
+her best buy. These solve a system of difference constraints: one for each step of her ranking, and one for each
+exchange open to her. If the system has no solution, a cycle in it is a trade that she likes and can afford. The
+programme then gets a constraint that rules out such prices.
 """
 
 from collections import Counter
@@ -20,12 +21,14 @@ from exact.model.polymatroid import origin
 
 @dataclass(frozen=True)
 class _Trade:
+    """A change to one agent's row that she prefers, or that saves her money."""
+
     change: Counter[int]
     gain: int  # summed over all her top sets
 
 
 def support_by_prices(instance: Instance, rows: Sequence[Row], scale: int, priority: int) -> Optimal | list[Row]:
-    """The proof, or for each agent a change of her row such that a small step helps someone and harms no one.
+    """Return the proof of efficiency, or a change to each row of which a small step helps someone and harms no one.
 
     Only agents of this priority or higher count. The others take what the floors need, as cheaply as they can.
     """
@@ -55,6 +58,7 @@ def _optimal(buyers: list["_Buyer"], weights: list[list[int]], prices: dict[int,
 def _cutting_planes(
     instance: Instance, buyers: list["_Buyer"], sold_out: list[int], just_met: list[int]
 ) -> Optimal | list[Row]:
+    """Return what `support_by_prices` does, by adding the agents' trades to a programme until none wants to trade."""
     program = Program()
     stock = {r: program.add_row(upper=0) for r in sold_out} | {r: program.add_row(lower=0) for r in just_met}
     total = program.add_row(upper=1)
@@ -82,9 +86,10 @@ def _cutting_planes(
 
 
 def _guesses(instance: Instance, buyers: list["_Buyer"], sold_out: list[int]) -> list[dict[int, int]]:
-    """Prices that fall in the order in which eating would sell things out, if there is such an order.
+    """Return prices to try before any programme is solved: the earlier eating would use a resource up, the dearer.
 
-    A resource can go next once every holder of it has nothing better left to want.
+    A resource can run out next once none of its holders wants anything better that is still there. If no order of the
+    resources fits that rule, the list is empty.
     """
     holds = Counter(r for buyer in buyers for item in buyer.row for r in instance.resources_of[item])
     gone: set[int] = set()
@@ -117,6 +122,12 @@ def _guesses(instance: Instance, buyers: list["_Buyer"], sold_out: list[int]) ->
 
 
 class _Buyer:
+    """An agent with her row, and the small changes to it that her constraints allow.
+
+    She can take more of an item in `free` outright. For a pair in `exchanges`, she can take more of an item in the
+    first list by giving up some of one in the second.
+    """
+
     def __init__(self, agent: Agent, row: Row, scale: int) -> None:
         self.agent, self.row = agent, row
         point = origin(agent.family, scale)
@@ -131,7 +142,7 @@ class _Buyer:
                 self.exchanges.append((sorted(ins), sorted(outs)))
 
     def wishes(self) -> list[int]:
-        """Worst first: the items that she would like more of, and as ~item those that she holds."""
+        """Return, worst first, the items that she would like more of, and those that she holds, written as ~item."""
         tier = self.agent.tier
         wanted = set(self.free)
         for ins, outs in self.exchanges:
@@ -141,7 +152,7 @@ class _Buyer:
         return [event for _, event in sorted(events, reverse=True)]
 
     def respond(self, price: list[int]) -> list[int] | _Trade:
-        """The weights of the least utilities under which her row is best at these prices, or a trade she prefers."""
+        """Return weights under which her row is her best buy at these prices, or, if none exist, a trade she prefers."""
         checkpoint()
         tier, depth = self.agent.tier, self.agent.depth
         utility = [0] * (depth + 1)
@@ -173,7 +184,7 @@ class _Buyer:
                 return [above - below for above, below in pairwise(utility)]
 
     def _trace(self, cause: list[tuple[int | None, int] | None], k: int, item: int | None) -> tuple[_Trade, bool]:
-        """Follow the causes of a utility down to 0 or around a cycle, and add up the exchanges on the way."""
+        """Return the trade made of the exchanges that raised tier k's utility, and whether they form a cycle."""
         tier = self.agent.tier
         seen: dict[int, int] = {}
         exchanges: list[tuple[int | None, int | None]] = [(item, None)]
@@ -191,7 +202,7 @@ class _Buyer:
 
 
 class _Bystander(_Buyer):
-    """An agent to whom nothing is worth anything. She makes any trade that saves money, down to her minimum."""
+    """An agent whose priority is too low to count. She makes any trade that saves money and keeps her minimum."""
 
     def __init__(self, agent: Agent, row: Row, scale: int) -> None:
         super().__init__(agent, row, scale)

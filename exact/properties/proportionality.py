@@ -12,6 +12,7 @@ from exact.model.numbers import over_one_denominator
 
 
 def proportionality(instance: Instance, lottery: Lottery) -> Proportional | Share:
+    """Return the proof that everyone does as well as with an equal share, or a share that gives someone more."""
     n = len(instance.agents)
     hints = {}
     for i, agent in enumerate(instance.agents):
@@ -27,11 +28,12 @@ def proportionality(instance: Instance, lottery: Lottery) -> Proportional | Shar
 
 
 def amount(share: Share) -> fmpq:
+    """Return the expected number of items in the share."""
     return sum((probability * len(bundle) for bundle, probability in share.bundles.items()), fmpq(0))
 
 
 class EqualShare:
-    """Column generation over the bundles that the agent could have if she were alone."""
+    """The linear programme for the most that one agent can make of an equal share. Bundles are added as needed."""
 
     def __init__(self, instance: Instance, i: int) -> None:
         self.instance, self.i = instance, i
@@ -44,7 +46,7 @@ class EqualShare:
         self.columns: dict[Bundle, int] = {}
 
     def best(self, tier: int) -> tuple[Share, Prices]:
-        """The most that she can have of a top set, and prices that prove it. Tiers must come best first."""
+        """Return the share with the most of this tier's top set, and prices that prove it. Ask for better tiers first."""
         top = sorted(self.agent.top_set(tier))
         while True:
             solution = self.program.solve()

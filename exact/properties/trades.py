@@ -25,7 +25,7 @@ _ASSIGNMENTS_PER_ROUND = 20
 
 
 def support_by_trades(instance: Instance, lottery: Lottery) -> Optimal | Lottery:
-    """The proof, or a dominating lottery."""
+    """Return the proof that the lottery is sd-efficient, or a lottery that dominates it."""
     support = {assignment: probability for probability, assignment in Lottery.merged(lottery.size, lottery)}
     borda = instance.utilities(instance.borda_weights())
     for assignment in islice(support, _ASSIGNMENTS_PER_ROUND):
@@ -35,6 +35,8 @@ def support_by_trades(instance: Instance, lottery: Lottery) -> Optimal | Lottery
 
 
 class _Master:
+    """The programme that combines the trades found so far. After each solution it holds new `weights` and `prices`."""
+
     def __init__(self, instance: Instance, sold_out: Iterable[int] = ()) -> None:
         self.instance = instance
         self.program = Program()
@@ -62,7 +64,10 @@ class _Master:
         return True
 
     def improvement(self, generate: Callable[[], bool]) -> Solution | None:
-        """A combination with a gain; or None once `generate` finds no trade under exact weights and prices."""
+        """Return a combination of trades that helps someone and harms no one, or None if there is none.
+
+        `generate` adds trades that gain under the current weights and prices, and returns whether it found any.
+        """
         exactly = False
         while True:
             solution = self.program.solve() if exactly else self.program.estimate()
@@ -88,7 +93,10 @@ class _Master:
 
 
 def _by_prices(instance: Instance, lottery: Lottery) -> Optimal | None:
-    """Prices at which every bundle held is a best one. Agents trade one by one, within the supplies on average."""
+    """Return a proof by prices at which each bundle that an agent may get is a best buy for her, or None.
+
+    None decides nothing: these trades respect the supplies only on average, so no lottery need realise them.
+    """
     used = instance.usage(lottery.marginals)
     resources = enumerate(instance.resources)
     master = _Master(instance, (r for r, cap in resources if used.get(r, 0) == cap.maximum * lottery.scale))
@@ -109,6 +117,7 @@ def _by_prices(instance: Instance, lottery: Lottery) -> Optimal | None:
 
 
 def _by_branching(instance: Instance, support: dict[Assignment, fmpq]) -> Optimal | Lottery:
+    """Return the proof or a dominating lottery, by trading whole assignments. This always decides, but is slower."""
     master, maximise = _Master(instance), maximiser(instance)
     trades: list[tuple[Assignment, Assignment]] = []
     proofs: list[Optimal] = []
@@ -138,7 +147,7 @@ def _by_branching(instance: Instance, support: dict[Assignment, fmpq]) -> Optima
 
 
 def _traded(support: dict[Assignment, fmpq], trades: Sequence[tuple[fmpq, Assignment, Assignment]]) -> Lottery:
-    """Move probability from each old assignment to its new one, in these proportions, as far as it goes."""
+    """Return the lottery that moves as much probability as it can from old to new assignments, in these proportions."""
     spent: dict[Assignment, fmpq] = {}
     for amount, old, _ in trades:
         spent[old] = spent.get(old, 0) + amount
