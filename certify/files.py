@@ -51,7 +51,7 @@ def make_folder(folder: Path) -> None:
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Afterwards `path` holds all of `data`, or what it held before."""
+    """Write the file so that, whatever goes wrong, it holds either all of `data` or what it held before."""
     try:
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             path.write_bytes(data)

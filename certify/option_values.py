@@ -31,6 +31,7 @@ DEFAULT_TIME_LIMIT = 60.0
 
 
 def one_of(what: str, value: str, choices: Sequence[str]) -> None:
+    """Raise `BadInput`, with the nearest choice as a hint, unless the value is one of the choices."""
     if value not in choices:
         raise BadInput(
             what, f"expected one of {', '.join(choices)}, found {quoted(value)}{nearest(str(value), choices)}"

@@ -23,11 +23,11 @@ def csv_cell(name: str) -> str:
 
 
 def unhidden(text: str) -> str:
-    """Whole sentences, in which only the characters that are beyond ASCII and have no shape are escaped."""
+    """Return the text with each invisible character beyond ASCII escaped. Line breaks and spaces stay."""
     return _BEYOND_ASCII.sub(escaped, text)
 
 
 def readable_json(value: object, indent: int | None = None) -> str:
-    """JSON in the names' own script, but for escapes in the place of what has no shape."""
+    """Return JSON in which letters of any script stay as they are, and only invisible characters are escaped."""
     text = json.dumps(value, ensure_ascii=False, indent=indent)
     return _BEYOND_ASCII.sub(lambda match: match[0] if escaped(match) == match[0] else json.dumps(match[0])[1:-1], text)

@@ -20,6 +20,7 @@ def add_certificate(parser: ArgumentParser, also_limited: str = "") -> None:
 
 
 def refuse(error: Unverified, path: Path, as_json: bool = False) -> int:
+    """Report that the certificate did not pass the checker, and return the exit code."""
     message = str(error.within(str(path)))
     print(f"fairlot: {message}", file=sys.stderr)
     if as_json:

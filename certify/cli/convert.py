@@ -39,7 +39,7 @@ def run(arguments: Namespace) -> int:
 
 
 def instance_text(document: dict[str, Any]) -> str:
-    """A valid instance, with a line for each constraint, pool, floor and agent so that it can be read and edited."""
+    """Return a valid instance as JSON that is easy to edit, with a line for each constraint, pool, floor and agent."""
     items = document["items"]
     if isinstance(items, dict):
         items = {name: _count(supply) for name, supply in items.items()}
@@ -74,6 +74,6 @@ def _fraction(number: object) -> str:
 
 
 def _count(number: object) -> int | str:
-    """Text only where other programs would round a JSON number."""
+    """Return the count as a JSON number, or as text if it is so long that other programs would round it."""
     text = _fraction(number)
     return int(text) if len(text) <= 15 else text

@@ -25,6 +25,7 @@ def add_common_options(parser: ArgumentParser) -> None:
 
 
 def open_instance(arguments: Namespace, outputs: list[Path | None], inputs: list[Path | None]) -> InstanceFile:
+    """Read the instance, refuse outputs that would overwrite an input, and print what was understood."""
     instance = instance_from_arguments(arguments.instance, arguments)
     check_outputs(outputs, [*instance.paths, *inputs])
     for note in instance.notes:

@@ -1,4 +1,4 @@
-"""What guards standard output and standard error: against a full disk, a closed stream and invisible text."""
+"""Wrappers for standard output and standard error that escape invisible text and handle failed writes."""
 
 import io
 import os
@@ -11,12 +11,12 @@ from certify.plain_text import unhidden
 
 
 class OutputFailed(BaseException):
-    """Standard output cannot be written. No handler of ordinary errors may take this for a fault of its own."""
+    """Standard output cannot be written. It is no `Exception`, so that no handler mistakes it for another error."""
 
 
 @contextmanager
 def guarded_streams() -> Iterator[None]:
-    """A failure of standard output raises `OutputFailed`. Notes that standard error cannot take are dropped."""
+    """Inside, a failed write to standard output raises `OutputFailed`, and one to standard error is ignored."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     output: Any = _Guarded(sys.stdout, essential=True)

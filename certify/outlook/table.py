@@ -1,4 +1,4 @@
-"""The figures in words: one table, for the terminal and for the page."""
+"""The table that compares a lottery with a random order, for the terminal and for the report."""
 
 from dataclasses import dataclass
 
@@ -25,7 +25,7 @@ class Table:
 
 
 def outlook(instance: Instance, lottery: Lottery, verdicts: dict[str, bool | None], seconds: float = SECONDS) -> Table:
-    """The lottery must be feasible."""
+    """Return the table for a feasible lottery. `seconds` limits the time spent on counting who is envious."""
     with running(Job()):
         ours, theirs = of_lottery(instance, lottery, verdicts, seconds), of_random_order(instance, seconds / 3)
     labels = (

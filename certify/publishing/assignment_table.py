@@ -10,13 +10,14 @@ Assignment = Mapping[str, Sequence[str]]
 
 
 def as_csv(assignment: Assignment) -> bytes:
+    """Return the table as CSV in UTF-8, with names that look like formulas marked as text."""
     text = io.StringIO()
     csv.writer(text).writerows([*map(csv_cell, row), ""][:2] for row in _rows(assignment))
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel reads a legacy code page
 
 
 def as_workbook(assignment: Assignment) -> bytes:
-    """Only here can a cell be marked as text, so that 007 and 1/2 stay as they are."""
+    """Return the table as xlsx. Every cell is marked as text, which CSV cannot do, so 007 and 1/2 stay as they are."""
     from openpyxl import Workbook
 
     book = Workbook()

@@ -63,7 +63,10 @@ def exported_checker() -> str:
 
 
 def joined(sources: Mapping[str, str]) -> str:
-    """The entry module and all that it imports, each after what it needs, in one namespace."""
+    """Return one script made of the entry module and all that it imports, each placed after those that it needs.
+
+    The modules then share one namespace, so two that give one name different meanings are refused.
+    """
     trees: dict[str, ast.Module] = {}
     order: TopologicalSorter[str] = TopologicalSorter()
     pending = [_ENTRY]
@@ -88,6 +91,7 @@ def _imports(tree: ast.Module) -> list[ast.Import | ast.ImportFrom]:
 
 
 def _needs(module: str, tree: ast.Module) -> Iterator[str]:
+    """Yield the names of the checker's other modules that this one imports."""
     for node in ast.walk(tree):
         if isinstance(node, ast.ImportFrom) and node.level:
             if node not in tree.body or any(alias.asname for alias in node.names):
@@ -96,7 +100,7 @@ def _needs(module: str, tree: ast.Module) -> Iterator[str]:
 
 
 def _bindings(module: str, source: str, tree: ast.Module) -> Iterator[tuple[str, str]]:
-    """Each global name that the module brings to the script, with what it stands for."""
+    """Yield each global name that the module defines or imports, with the full name of what it stands for."""
     for symbol in symtable.symtable(source, module, "exec").get_symbols():
         if symbol.is_assigned() and not symbol.get_name().startswith("__"):
             yield symbol.get_name(), f"{module}.{symbol.get_name()}"

@@ -13,10 +13,13 @@ class Unverified(BadInput):
 
 
 class Unfinished(Unverified):
+    """The checker ran out of time."""
+
     status = "undecided"
 
 
 def accepted(certificate: bytes, time_limit: float | None = None, sha256: str | None = None) -> Verified:
+    """Return what the checker verified. Raise `Unverified` if it does not accept the certificate, or the hash differs."""
     check_time_limit(time_limit)
     if not isinstance(certificate, bytes):
         raise BadInput("certificate", f"expected the bytes of the file, found {type(certificate).__name__}")

@@ -20,7 +20,11 @@ class OracleTooLarge(Undecided):
 
 
 def embedded(document: Json) -> Json:
-    """The document must be a valid instance. Rules that say nothing are dropped, so that format 1 can hold it."""
+    """Return a valid instance in the form that a certificate holds.
+
+    Floors and minimums of 0 are dropped, and so are priorities that are all equal, since format 1 has no place for
+    them.
+    """
     result = _owner(document, list(document["items"]), "constraints")
     if isinstance(document["items"], Mapping):
         result["items"] = {item: _number(supply) for item, supply in document["items"].items()}
@@ -68,6 +72,7 @@ def _constraint(constraint: Json, items: list[str], place: str) -> Json:
 
 
 def _maximal(oracle: Oracle, place: str) -> list[list[str]]:
+    """Return the largest bundles that the oracle allows, by name, so that a `sets` constraint can replace it."""
     bundles = set(islice(Family(oracle.items, [oracle]).bundles(), MOST_ORACLE_BUNDLES + 1))
     if len(bundles) > MOST_ORACLE_BUNDLES:
         raise OracleTooLarge(f"{place}: the oracle allows more than {MOST_ORACLE_BUNDLES:,} bundles")
@@ -83,6 +88,6 @@ def _maximal(oracle: Oracle, place: str) -> list[list[str]]:
 
 
 def _number(value: object) -> int | str:
-    """Small integers stay JSON numbers. Other programs would round the rest."""
+    """Return a small integer as a JSON number, and any other number as text, which other programs cannot round."""
     number = rational(value, "")
     return int(number) if number.q == 1 and abs(number) < 2**53 else as_text(number)

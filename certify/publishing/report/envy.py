@@ -64,7 +64,7 @@ def envy_section(verified: Verified, model: Model | None, seconds: float) -> Ele
 
 
 def _collect(model: Model | None, found: dict[str, _Envy]) -> None:
-    """Fills `found` as it goes, so that a time limit keeps what there is."""
+    """Put each agent's largest envy into `found`, one by one, so that a time limit loses none that was found."""
     if not model:
         raise Undecided("the instance is too large")
     instance, lottery = model

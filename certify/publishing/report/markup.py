@@ -13,7 +13,7 @@ _NAMES_SHOWN = 3
 
 
 def tag(kind: str, *content: Content, **attributes: str) -> Element:
-    """An attribute is written `class_` for class, and `aria_label` for aria-label."""
+    """Return an element with this content. Write the attribute class as `class_`, and aria-label as `aria_label`."""
     element = Element(kind, {key.strip("_").replace("_", "-"): value for key, value in attributes.items()})
     _append(element, content)
     return element
@@ -32,7 +32,7 @@ def _append(parent: Element, content: Content) -> None:
 
 
 def named(name: str) -> Element:
-    """Isolated, so that a right-to-left name does not reorder its neighbours."""
+    """Return a name in an element of its own, so that one written right to left does not reorder its neighbours."""
     return tag("bdi", as_written(name))
 
 
@@ -50,7 +50,7 @@ def note(*content: Content) -> Element:
 
 
 def long_table(headings: Sequence[str], rows: Sequence[Sequence[Content]]) -> Content:
-    """The first rows, and the others folded away."""
+    """Return a table that shows its first rows, and hides any others until the reader opens them."""
 
     def table(part: Sequence[Sequence[Content]]) -> Element:
         head = tag("thead", tag("tr", (tag("th", heading, scope="col") for heading in headings)))

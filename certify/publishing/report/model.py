@@ -14,7 +14,7 @@ Model = tuple[Instance, Lottery]
 
 
 def model_of(verified: Verified, lottery: CheckedLottery) -> Model | None:
-    """None if they pass the solver's limits on size, which are not the checker's."""
+    """Return the instance and the lottery as `exact` holds them, or None if they exceed its limits on size."""
     try:
         instance = instance_from(verified.document["instance"])
     except (BadInput, Undecided):

@@ -76,7 +76,10 @@ def look_up_section() -> Element:
 
 
 def script_data(verified: Verified) -> Json:
-    """Lists throughout: as the key of a JavaScript object, a name such as __proto__ would be special."""
+    """Return the names and odds that the page's script shows.
+
+    They are in lists, because a name such as __proto__ would be special as the key of a JavaScript object.
+    """
     index = {item: k for k, item in enumerate(verified.instance.supply)}
     people = []
     for who, agent in verified.instance.agents.items():

@@ -1,4 +1,4 @@
-"""The sections in order, with the style and the script inside the file."""
+"""Assembles the report: its sections in order, with the style and the script inside the one file."""
 
 import json
 from base64 import b64encode
@@ -24,6 +24,7 @@ ENVY_SECONDS = 60
 
 
 def page(verified: Verified, title: str = DEFAULT_TITLE, envy_seconds: float = ENVY_SECONDS) -> bytes:
+    """Return the report as HTML. `envy_seconds` limits the search for envy that the certificate does not list."""
     style, script = (files(__package__).joinpath(name).read_text(encoding="utf-8") for name in ("page.css", "page.js"))
     # A second guard behind the escaping: the browser runs this one script, and fetches nothing.
     digest = b64encode(sha256(script.encode()).digest()).decode()

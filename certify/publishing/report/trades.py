@@ -13,7 +13,7 @@ from certify.publishing.report.markup import Content, long_table, named, note, s
 
 
 def trade_sections(verified: Verified, lottery: Lottery) -> Iterator[Element]:
-    """One trade is enough to show waste, so this is the first that the certificate has."""
+    """Yield a section on the first improving trade in the certificate, if it has any. One is enough to show waste."""
     claims, before = verified.document["claims"], lottery
     if verified.verdicts.get("sd-efficient") is False:
         proof = claims["sd-efficient"]
