@@ -19,7 +19,7 @@ class Unfinished(Unverified):
 
 
 def accepted(certificate: bytes, time_limit: float | None = None, sha256: str | None = None) -> Verified:
-    """Return what the checker verified. Raise `Unverified` if it does not accept the certificate, or the hash differs."""
+    """Return what the checker verified. Raise `Unverified` if the check fails or the hash differs."""
     check_time_limit(time_limit)
     if not isinstance(certificate, bytes):
         raise BadInput("certificate", f"expected the bytes of the file, found {type(certificate).__name__}")

@@ -33,7 +33,7 @@ def set_option(highs: highspy.Highs, name: str, value: bool | int | float | str)
 
 
 class Mirror:
-    """The copy of one `Problem`. Before each run it catches up with the rows, columns, bounds and costs that changed."""
+    """The copy of one `Problem`. Before each run it catches up with whatever has changed there."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem

@@ -5,7 +5,7 @@ from exact.model.job import checkpoint
 
 
 class Network:
-    """Nodes are numbered from 0. `room` is each edge's unused capacity; that of its reverse, e ^ 1, is the flow on e."""
+    """Nodes are numbered from 0. `room[e]` is the unused capacity of edge e, and `room[e ^ 1]` its flow."""
 
     def __init__(self, nodes: int = 0) -> None:
         self.out: list[list[int]] = [[] for _ in range(nodes)]

@@ -49,7 +49,7 @@ class Chooser:
         return best
 
     def _knapsack(self, wanted: list[int], worth: Mapping[int, int], forced: Bundle) -> Bundle:
-        """Return the best bundle under one small budget and perhaps a quota, by dynamic programming on cost and size."""
+        """Return the best bundle under one small budget and perhaps a quota, by dynamic programming."""
         (budget,) = self.budgets
         states: dict[tuple[int, int], tuple[int, tuple[int, ...]]] = {(budget.spent(forced), len(forced)): (0, ())}
         for item in wanted:

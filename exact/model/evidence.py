@@ -102,7 +102,7 @@ class Dominated(Fails):
 
 @dataclass(frozen=True)
 class Envy(Fails):
-    """The largest envy: of this tier's top set the agent expects `own` items, but could keep `theirs` of the other's."""
+    """The largest envy: the agent expects `own` items of this top set, but could keep `theirs` of the other's."""
 
     agent: int
     other: int

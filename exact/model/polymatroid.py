@@ -38,10 +38,10 @@ class Point(ABC):
 
     @abstractmethod
     def exchanges(self) -> Iterator[tuple[Bundle, Bundle | None]]:
-        """Yield pairs of sets: any item of the first can grow if any of the second shrinks, or freely if that is None."""
+        """Yield pairs of sets: an item of the first can grow if one of the second shrinks, or freely for None."""
 
     def fill(self, row: Mapping[int, Amount], tolerance: Amount = 0) -> Bundle | None:
-        """Grow towards `row`. Return None if all of it fits, and otherwise a set of which it has more than is allowed."""
+        """Grow towards `row`. Return None if all of it fits, and else a set of which it has too much."""
         for item, amount in row.items():
             wanted = amount - self.row.get(item, 0)
             if wanted > 0 and wanted - self.add(item, wanted) > tolerance:
@@ -186,7 +186,7 @@ class MixedPoint(Point):
         return out is None if room is None else out in room
 
     def _take(self, bundles: list[Bundle], amount: Amount) -> list[tuple[Bundle, Amount]]:
-        """Return parts of these bundles whose weights sum to `amount`. Only the last may be less than a whole bundle."""
+        """Return parts of these bundles whose weights sum to `amount`. All but the last are whole bundles."""
         parts = []
         for bundle in bundles:
             if amount:

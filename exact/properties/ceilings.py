@@ -55,7 +55,7 @@ class Ceilings:
 
 
 def _closing_order(instance: Instance, lottery: Lottery, proof: Efficient | None) -> list[int]:
-    """Return the items in the order in which they probably ran out: dearest first, and then as eating would end them."""
+    """Return the items in the order in which they probably ran out: by price, and then as eating would go."""
     price = [0] * len(instance.items)
     if proof and isinstance(leaf := proof.levels[-1].bound[0], Prices):
         price = instance.full_prices(leaf.of)

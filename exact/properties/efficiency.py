@@ -34,7 +34,7 @@ def efficiency(instance: Instance, lottery: Lottery) -> Efficient | Dominated:
 
 
 def _support(instance: Instance, lottery: Lottery, priority: int) -> Optimal | Lottery:
-    """Return the proof of efficiency for the agents of this priority and above, or a lottery that is better for them."""
+    """Return the proof of efficiency for the agents of this priority and above, or a lottery better for them."""
     if instance.has_floors and not instance.is_matroidal:
         # What is efficient without the floors is efficient with them, and a witness that meets them stands.
         found = _support(instance.without_floors, lottery, priority)

@@ -152,7 +152,7 @@ class _Buyer:
         return [event for _, event in sorted(events, reverse=True)]
 
     def respond(self, price: list[int]) -> list[int] | _Trade:
-        """Return weights under which her row is her best buy at these prices, or, if none exist, a trade she prefers."""
+        """Return weights under which her row is her best buy at these prices, or else a trade that she prefers."""
         checkpoint()
         tier, depth = self.agent.tier, self.agent.depth
         utility = [0] * (depth + 1)

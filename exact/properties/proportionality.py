@@ -46,7 +46,7 @@ class EqualShare:
         self.columns: dict[Bundle, int] = {}
 
     def best(self, tier: int) -> tuple[Share, Prices]:
-        """Return the share with the most of this tier's top set, and prices that prove it. Ask for better tiers first."""
+        """Return the share with the most of this tier's top set, and prices that prove it. Ask in tier order."""
         top = sorted(self.agent.top_set(tier))
         while True:
             solution = self.program.solve()
