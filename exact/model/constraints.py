@@ -35,7 +35,7 @@ class Constraint(ABC):
         """Return caps on disjoint sets of items that every allowed bundle obeys."""
         return []
 
-    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+    def ways_to_make_room(self, bundle: Bundle, item: int) -> Bundle | None:
         """Return the items of an allowed bundle of which any one could be given up to make room for `item`.
 
         Returns None if `item` fits already, and the empty set if giving up one item is not enough.
@@ -58,7 +58,7 @@ class Cap(Constraint):
         items = self.items & ground
         return [Cap(items, self.maximum)] if len(items) > self.maximum else []
 
-    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+    def ways_to_make_room(self, bundle: Bundle, item: int) -> Bundle | None:
         inside = bundle & self.items
         return inside if item in self.items and len(inside) >= self.maximum else None
 
@@ -132,7 +132,7 @@ class Conflicts(Constraint):
             cliques.append(Cap(frozenset(clique), 1))
         return [cap for cap in cliques if len(cap.items) > 1]
 
-    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+    def ways_to_make_room(self, bundle: Bundle, item: int) -> Bundle | None:
         clashes = bundle & self.rivals.get(item, NOTHING)
         return None if not clashes else clashes if len(clashes) == 1 else NOTHING
 
@@ -174,7 +174,7 @@ class Graphic(Constraint):
             parent[one] = other
         return True
 
-    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+    def ways_to_make_room(self, bundle: Bundle, item: int) -> Bundle | None:
         if item not in self.items:
             return None
         paths = self._paths_to_roots(bundle & self.items)
@@ -218,7 +218,7 @@ class Linear(Constraint):
         rows = [self.vector[item] for item in bundle & self.items]
         return not rows or fmpz_mat(rows).rank() == len(rows)
 
-    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
+    def ways_to_make_room(self, bundle: Bundle, item: int) -> Bundle | None:
         return self._circuits(bundle & self.items)(item) if item in self.items else None
 
     @cached_property

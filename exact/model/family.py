@@ -72,11 +72,11 @@ class Family:
         more = bundle | {item}
         return item in self.items and all(rule.allows(more) for rule in self.covering[item])
 
-    def makes_room(self, bundle: Bundle, item: int) -> Bundle | None:
-        """Return what `Constraint.makes_room` does, for all the rules together."""
+    def ways_to_make_room(self, bundle: Bundle, item: int) -> Bundle | None:
+        """Return what `Constraint.ways_to_make_room` does, for all the rules together."""
         result = None
         for rule in self.covering[item]:
-            if (room := rule.makes_room(bundle, item)) is not None:
+            if (room := rule.ways_to_make_room(bundle, item)) is not None:
                 result = room if result is None else result & room
         return result
 

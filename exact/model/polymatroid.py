@@ -95,7 +95,7 @@ class MixedPoint(Point):
     def __init__(self, family: Family, mass: Amount) -> None:
         super().__init__(family, mass)
         self.mixture: dict[Bundle, Amount] = {NOTHING: mass}
-        self._room = lru_cache(maxsize=20_000)(family.makes_room)
+        self._room = lru_cache(maxsize=20_000)(family.ways_to_make_room)
 
     def add(self, item: int, wanted: Amount) -> Amount:
         added: Amount = 0

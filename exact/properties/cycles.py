@@ -39,7 +39,7 @@ def _arcs(instance: Instance, assignment: Assignment, worth: Worth, harmless: bo
     for i, (agent, bundle, values) in enumerate(zip(instance.agents, assignment, worth, strict=True)):
         checkpoint()
         for taken in agent.family.items - bundle:
-            room = agent.family.makes_room(bundle, taken)
+            room = agent.family.ways_to_make_room(bundle, taken)
             for given in [_STOCK, *bundle] if room is None else room:
                 gain = values[taken] - values.get(given, 0)
                 if (gain >= 0 or not harmless) and ((given, taken) not in arcs or gain > arcs[given, taken][0]):

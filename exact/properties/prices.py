@@ -131,7 +131,7 @@ class _Buyer:
     def __init__(self, agent: Agent, row: Row, scale: int) -> None:
         self.agent, self.row = agent, row
         point = origin(agent.family, scale)
-        if point.fill(row):
+        if point.fill(row) is not None:
             raise RuntimeError("the marginals are not feasible")
         self.free: list[int] = []
         self.exchanges: list[tuple[list[int], list[int]]] = []
