@@ -49,7 +49,7 @@ class _Tree:
 class Residual:
     def __init__(self) -> None:
         self._trees: list[_Tree] = []
-        self._onward: dict[int, dict[int, set[int]]] = defaultdict(dict)  # the trees that lead from a node to another
+        self._onward: dict[int, dict[int, dict[int, None]]] = defaultdict(dict)  # the trees from a node to another
         self._backward: dict[int, set[int]] = defaultdict(set)  # the nodes from which some tree leads to a node
 
     def add_tree(self, arcs: Sequence[Arc]) -> None:
@@ -68,15 +68,15 @@ class Residual:
         before, tree.pairs = tree.pairs, tree.connections()
         for start, end in before - tree.pairs:
             if len(trees := onward[start][end]) > 1:
-                trees.remove(number)
+                del trees[number]
             else:
                 del onward[start][end]
                 self._backward[end].remove(start)
         for start, end in tree.pairs - before:
             if end in (heads := onward[start]):
-                heads[end].add(number)
+                heads[end][number] = None
             else:
-                heads[end] = {number}
+                heads[end] = {number: None}
                 self._backward[end].add(start)
 
     def around(self, number: int, edge: int) -> tuple[int, int, list[Pass]]:
@@ -118,7 +118,7 @@ class Residual:
             nodes.append(min(onward[nodes[-1]].keys() & level))
         path = []
         for start, end in pairwise(nodes):
-            number = next(iter(onward[start][end]))
+            number = next(reversed(onward[start][end]))  # the latest to change, whose data is still in the cache
             path.append((number, self._trees[number].between(start, end)))
         return nodes[0], nodes[-1], path
 
