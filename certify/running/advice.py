@@ -48,8 +48,22 @@ def placing_everyone(instance: Instance, lottery: Lottery) -> list[str]:
     if not unlucky or sum(instance.supply) < lottery.size:
         return []
     with suppress(Undecided):
-        if some_assignment(replace(instance, agents=tuple(replace(a, least=a.least or 1) for a in instance.agents))):
+        if _can_place_everyone(instance):
             who = f"{unlucky:,} people" if unlucky > 1 else "One person"
             how = "requires that" if instance.is_flow else "requires that, but only under nested caps"
             return [f"{who} may get nothing, although an assignment places everyone: --min 1 {how}."]
     return []
+
+
+def _can_place_everyone(instance: Instance) -> bool:
+    """Return whether an assignment is found that gives everyone an item. One greedy pass mostly spares the flow."""
+    left, picks = list(instance.supply), []
+    for agent in instance.agents:
+        if not agent.family.items:
+            return False
+        picks.append(max(agent.family.items, key=left.__getitem__))
+        left[picks[-1]] -= 1
+    if instance.allows(tuple(frozenset({item}) for item in picks)):
+        return True
+    needy = tuple(replace(agent, least=agent.least or 1) for agent in instance.agents)
+    return some_assignment(replace(instance, agents=needy)) is not None

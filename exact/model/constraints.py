@@ -27,6 +27,10 @@ class Constraint(ABC):
         """Whether every constraint of this kind is a matroid. One of another kind may still happen to be."""
         return False
 
+    def refused_alone(self, ground: Bundle) -> Bundle:
+        """Return the items of `ground` that are not allowed even on their own."""
+        return frozenset(item for item in self.items & ground if not self.allows(frozenset({item})))
+
     def within(self, ground: Bundle) -> list["Constraint"]:
         """Return simpler constraints that allow the same subsets of `ground`. Each item of it must be allowed alone."""
         return [] if self.allows(ground) else [self]
@@ -54,8 +58,11 @@ class Cap(Constraint):
     def allows(self, bundle: Bundle) -> bool:
         return len(bundle & self.items) <= self.maximum
 
+    def refused_alone(self, ground: Bundle) -> Bundle:
+        return NOTHING if self.maximum > 0 else self.items & ground
+
     def within(self, ground: Bundle) -> list[Constraint]:
-        items = self.items & ground
+        items = ground if ground <= self.items else self.items & ground
         return [Cap(items, self.maximum)] if len(items) > self.maximum else []
 
     def ways_to_make_room(self, bundle: Bundle, item: int) -> Bundle | None:

@@ -31,7 +31,8 @@ class _Names:
                 raise BadInput(place, f"the {kind} {quoted(name)} is repeated")
             spellings.add(normalize("NFC", name))
             self.index[name] = len(self.index)
-        self.everything = frozenset(self.index.values())
+        self.numbers = list(self.index.values())  # all rankings share these objects, which saves a copy for each
+        self.everything = frozenset(self.numbers)
 
     def one(self, name: Document, place: str) -> int:
         if not isinstance(name, str):
@@ -133,7 +134,7 @@ def _ranking(ranking: Document, place: str, items: _Names) -> dict[int, int]:
     """Return the tier of each item that the ranking lists, best first."""
     entries = _list(ranking, place)
     try:  # a strict ranking without faults, at full speed
-        tier = dict(zip(map(items.index.__getitem__, entries), range(len(entries)), strict=True))
+        tier = dict(zip(map(items.index.__getitem__, entries), items.numbers, strict=False))
         if len(tier) == len(entries):
             return tier
     except (KeyError, TypeError):

@@ -18,8 +18,8 @@ class Family:
     """
 
     def __init__(self, acceptable: Bundle, constraints: Sequence[Constraint]) -> None:
-        loops = {e for c in constraints for e in c.items & acceptable if not c.allows(frozenset({e}))}
-        self.items = acceptable - loops
+        refused = NOTHING.union(*(c.refused_alone(acceptable) for c in constraints))
+        self.items = acceptable - refused if refused else acceptable
         rules = list(dict.fromkeys(rule for c in constraints for rule in c.within(self.items)))
         caps = [rule for rule in rules if isinstance(rule, Cap)]
         self.size = min((cap.maximum for cap in caps if cap.items == self.items), default=len(self.items))

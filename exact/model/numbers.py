@@ -73,12 +73,12 @@ def as_fraction(number: fmpq) -> Fraction:
 
 def as_text(number: fmpq | Fraction | int) -> str:
     """Return the number in lowest terms, even if it has more digits than Python prints for an integer."""
-    return str(fmpq(number.numerator, number.denominator))
+    return str(number if isinstance(number, fmpq) else fmpq(number.numerator, number.denominator))
 
 
 def common_denominator(numbers: Iterable[fmpq | int]) -> int:
     result = fmpz(1)
-    for denominator in {int(number.denominator) for number in numbers}:
+    for denominator in {number.denominator for number in numbers}:
         result = result.lcm(denominator)
         if result.bit_length() > 4 * MAX_DIGITS:
             raise Undecided(f"a common denominator has more than {MAX_DIGITS:,} digits")
@@ -87,8 +87,8 @@ def common_denominator(numbers: Iterable[fmpq | int]) -> int:
 
 def over_one_denominator(rows: Sequence[Mapping[Key, fmpq | int]]) -> tuple[list[dict[Key, int]], int]:
     """Return the rows as integer numerators, with zeros left out, and their common denominator."""
-    scale = common_denominator(number for row in rows for number in row.values())
-    return [{key: int(number * scale) for key, number in row.items() if number} for row in rows], scale
+    scale = fmpz(common_denominator(number for row in rows for number in row.values()))
+    return [{key: int(number * scale) for key, number in row.items() if number} for row in rows], int(scale)
 
 
 def in_integers(rows: Sequence[Mapping[Key, Any]], rounded: object) -> tuple[list[dict[Key, int]], int]:
