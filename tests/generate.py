@@ -93,23 +93,30 @@ def as_document(outcomes):
     }
 
 
-def quotas(rng, most_agents=12, most_items=9):
-    """Personal quotas alone, with few distinct numbers and rankings, so that many things happen at the same time."""
-    names = [f"e{k}" for k in range(rng.randint(1, most_items))]
+def quotas(rng, most_agents=12, most_items=9, *, tangled=False):
+    """Personal quotas alone, with few distinct numbers and rankings, so that many things happen at the same time.
+
+    A `tangled` one is always drawn with ties, pools and priorities together.
+    """
+    names = [f"e{k}" for k in range(rng.randint(1 + tangled, most_items))]
     seats = rng.choice(((1,), (1, 2), (2,), (0, 1, 2, 3), (2, 3, 4, 6)))
     document = {"items": {item: rng.choice(seats) for item in names}, "pools": [], "agents": {}}
-    parts = [rng.sample(names, len(names))] if rng.random() < 0.3 else []
+    parts = [rng.sample(names, len(names))] if rng.random() < 0.3 or tangled else []
     while parts:
         part = parts.pop()
-        if rng.random() < 0.6:
+        if rng.random() < 0.6 or (tangled and not parts and not document["pools"]):
             document["pools"].append({"items": part, "max": rng.randint(0, sum(map(document["items"].get, part)))})
         if len(part) > 2:
             cut = rng.randint(1, len(part) - 1)
             parts += [part[:cut], part[cut:]]
-    ties, short, noise = rng.choice((0, 0, 0.3, 0.7)), rng.random() < 0.5, rng.choice((1, 3, 30))
+    ties, short, noise = (
+        rng.choice((0.3, 0.7) if tangled else (0, 0, 0.3, 0.7)),
+        rng.random() < 0.5,
+        rng.choice((1, 3, 30)),
+    )
     sizes = rng.choice(((2,), (3,), (1, 2, 3), (0, 1, 2, 3, 4, 9)))
     agents = []
-    for _ in range(rng.randint(1, most_agents)):
+    for _ in range(rng.randint(1 + tangled, most_agents)):
         order = sorted(names, key=lambda item: names.index(item) + rng.gauss(0, noise))
         tiers = []
         for item in order[: rng.randint(0, len(order))] if short and rng.random() < 0.5 else order:
@@ -118,7 +125,18 @@ def quotas(rng, most_agents=12, most_items=9):
             tiers[-1].append(item)
         fresh = {"ranking": tiers, "constraints": [{"type": "cap", "max": rng.choice(sizes)}]}
         agents.append(rng.choice(agents) if agents and rng.random() < 0.2 else fresh)
-    return document | {"agents": {f"p{k}": agent for k, agent in enumerate(agents)}}
+    document["agents"] = {f"p{k}": agent for k, agent in enumerate(agents)}
+    return with_priorities(rng, document) if tangled else document
+
+
+def gates(inputs):
+    """An instance whose clearing times solve y(v) = min(1, 2 − y(a) − y(b)), where `inputs[v]` is (a, b) or ()."""
+    items, kinds = {"g": 2 * len(inputs)}, []
+    for v, feeding in enumerate(inputs):
+        items |= {f"e{v}": 5, f"f{v}": 3 + 4 * sum(pair.count(v) for pair in inputs)}
+        kinds += [([f"e{v}", f"f{v}"], 1), (["g", f"f{v}"], 2), *(([f"f{u}", f"e{v}"], 2) for u in feeding)]
+    agents = [{"ranking": ranking, "constraints": [{"type": "cap", "max": quota}]} for ranking, quota in kinds * 4]
+    return {"items": items, "agents": {f"t{k}": agent for k, agent in enumerate(agents)}}
 
 
 def with_priorities(rng, document):
@@ -136,6 +154,17 @@ def with_floors(rng, document):
     share = rng.choice((0, 0.5, 1))
     agents = {who: a | {"min": int(rng.random() < share)} for who, a in document["agents"].items()}
     return document | {"floors": floors, "agents": agents}
+
+
+def with_everything(rng, kinds=ANY):
+    """A small instance in which each feature is drawn apart from the others, so that every pair of them meets."""
+    document = quotas(rng, 4, 4, tangled=rng.random() < 0.5)
+    for who, agent in document["agents"].items():
+        more = constraints(rng, list(document["items"]), kinds) if len(document["items"]) > 1 else []
+        document["agents"][who] = agent | {"constraints": agent["constraints"] + more * (rng.random() < 0.5)}
+    for add in (with_priorities, with_floors):
+        document = add(rng, document) if rng.random() < 0.5 else document
+    return document
 
 
 def with_rules(rng, kinds=("none", "nested")):

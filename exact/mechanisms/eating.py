@@ -27,5 +27,5 @@ def one_each(instance: Instance) -> tuple[Lottery, Efficient]:
     rows = meal.run()
     latest_first = sorted(meal.sold_out, key=meal.sold_out.__getitem__, reverse=True)
     prices, price = falling_prices(instance, {r: lead for lead, r in enumerate(latest_first, 1)}, 1)
-    weights = [quota_weights(agent, row, price) for agent, row in zip(instance.agents, rows, strict=True)]
+    weights = [quota_weights(agent, row, 1, price) for agent, row in zip(instance.agents, rows, strict=True)]
     return decompose_marginals(instance, *over_one_denominator(rows)), Efficient([Optimal(weights, [Prices(prices)])])

@@ -1,14 +1,23 @@
+import json
 import random
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import certify
-from exact.mechanisms.planning import newton
+from exact.mechanisms.planning import market, newton
+from exact.mechanisms.planning.closing import Closing
+from exact.mechanisms.planning.demand import Demand
+from exact.mechanisms.planning.plans import Plans
+from exact.mechanisms.planning.quota_plans import QuotaPlanner
+from exact.mechanisms.planning.stock import Stock
+from exact.model.document import instance_from
 from tests import generate
 from tests.truth import Truth
 
-STALLING_SEEDS = [1991, 3168, 7075, 9644]  # of `generate.quotas`: Newton's first start does not reach an answer
+CASES = Path(__file__).parent / "cases"
+STALLING_SEEDS = [1991, 3168, 7075, 9644]  # of `generate.quotas`: Newton's method alone reaches no answer
 
 
 def top_sets(agent):
@@ -55,11 +64,63 @@ def test_identical_agents_draw_near_their_odds_too():
         assert largest_deviation(document, certify.solve(document)) < 1
 
 
-def test_the_search_takes_over_if_no_times_clear(monkeypatch):
-    monkeypatch.setattr(newton, "_STARTS", 0)
-    document = generate.campus(random.Random(0), "quota", 6, 5)
-    result = certify.solve(document, time_limit=None)
-    assert result.status == "holds" and result.method != "planning"
+@pytest.mark.parametrize("name", ["pool-priority", "doubling6", "campus-plus"])
+def test_the_hard_cases_hold(name):
+    result = certify.solve(json.loads((CASES / f"{name}.json").read_text()), method="planning")
+    assert (result.status, result.method) == ("holds", "planning")
+
+
+@pytest.mark.parametrize("newton_steps", [150, 0])
+def test_ties_pools_and_priorities_together_hold_with_and_without_newton(monkeypatch, newton_steps):
+    monkeypatch.setattr(newton, "_STEPS", newton_steps)
+    for seed in range(40):
+        result = certify.solve(generate.quotas(random.Random(seed), 8, 6, tangled=True), method="planning")
+        assert (result.status, result.method) == ("holds", "planning")
+
+
+def test_clearing_times_solve_a_network_of_gates(monkeypatch):
+    monkeypatch.setattr(newton, "_STEPS", 0)
+    for seed in range(8):
+        rng = random.Random(seed)
+        inputs = [(), *((rng.randrange(5), rng.randrange(5)) for _ in range(4))]
+        instance = instance_from(generate.gates(inputs))
+        closing = Plans(instance).closings[0]
+        y = [4 * (closing.fractions()[closing.place[instance.items.index(f"f{v}")]] - 1) for v in range(5)]
+        assert y == [min(1, 2 - sum(y[u] for u in feeding)) for feeding in inputs]
+
+
+def test_the_table_of_plans_agrees_with_one_plan_at_a_time(monkeypatch):
+    for seed in range(60):
+        rng = random.Random(seed)
+        instance = instance_from(generate.quotas(rng))
+        crowd = [(QuotaPlanner(agent), rng.randint(1, 3)) for agent in instance.agents if agent.tier]
+        items, unit = range(len(instance.items)), rng.choice((1, 3, 10**30))
+        closing = Closing.by_time(([item] for item in items), (rng.randint(0, 4 * unit) for _ in items), unit)
+        demands = []
+        for least in (1, 10**6):
+            monkeypatch.setattr(market, "_TABLE_FROM", least)
+            demand = Demand(market.Market(crowd, Stock.of(instance), items, 9), closing)
+            demands.append((demand.load, demand.slopes, demand.wants))
+        assert demands[0] == demands[1]
+
+
+def test_unrelated_people_do_not_change_the_odds():
+    one, other = generate.campus(random.Random(0), "quota", 12, 6), generate.gates([(), (0, 2), (1, 1)])
+    both = one | {part: one[part] | other[part] for part in ("items", "agents")}
+    apart = certify.solve(one, method="planning").marginals | certify.solve(other, method="planning").marginals
+    assert certify.solve(both, method="planning").marginals == apart
+
+
+def test_every_feature_with_every_other_is_efficient_by_brute_force():
+    for seed in range(50):
+        document = generate.with_everything(random.Random(seed), ("none", "nested"))
+        if (truth := Truth(document)).assignments:
+            lottery = list(
+                certify.solve(
+                    document, method="eating" if truth.floors or any(truth.least.values()) else "planning"
+                ).lottery
+            )
+            assert truth.feasible(lottery) and truth.sd_efficient(lottery)
 
 
 def test_theorem_b_under_matroids():

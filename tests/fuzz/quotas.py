@@ -1,39 +1,36 @@
-"""Solve seeded random instances with quotas, and count what each needed. Any status but `holds` is a failure.
+"""Solve seeded random quota instances with ties, pools and priorities together. Any status but `holds` is a failure.
 
-Usage: python -m tests.fuzz.quotas COUNT
+Usage: python -m tests.fuzz.quotas COUNT [--without-newton]
 """
 
 import random
 import sys
-from collections import Counter
+import time
 
 import certify
-from exact.mechanisms.planning import newton
+from exact.mechanisms.planning import clearing, newton
 from tests import generate
 from tests.exact.test_planning import largest_deviation
 
 
 def main(count):
-    tally, restarted = Counter(), set()
-    start = newton._Market.start
+    pivoted, ever_closer = set(), clearing.ever_closer
 
-    def counting(market, chance):
-        restarted.update([seed] if chance else [])
-        return start(market, chance)
+    def counting(market, start):
+        pivoted.add(seed)
+        yield from ever_closer(market, start)
 
-    newton._Market.start = counting
+    clearing.ever_closer = counting
     for seed in range(count):
-        rng = random.Random(seed)
-        document = generate.quotas(rng)
-        variants = {"planning": document, "auto": document, "priorities": generate.with_priorities(rng, document)}
-        for name, instance in variants.items() if seed % 5 == 0 else [("planning", document)]:
-            result = certify.solve(instance, method="planning" if name == "planning" else "auto")
-            if result.status != "holds" or largest_deviation(instance, result) >= 1:
-                raise SystemExit(f"seed {seed}, {name}: {result.status}")
-            tally[name, "by the search" if result.method == "search" else "without the search"] += 1
-    print(*(f"{name}: {number:,} {how}" for (name, how), number in tally.items()), sep="\n")
-    print(f"Newton's method started again on the seeds {sorted(restarted)}")
+        document = generate.quotas(random.Random(seed), tangled=True)
+        for method in ("planning", "auto") if seed % 5 == 0 else ("planning",):
+            result = certify.solve(document, method=method)
+            if result.status != "holds" or result.method == "search" or largest_deviation(document, result) >= 1:
+                raise SystemExit(f"seed {seed}, {method}: {result.status} by {result.method}")
+    print(f"All {count:,} hold, in {time.process_time():.0f} s of CPU time. {len(pivoted):,} needed pivoting.")
 
 
 if __name__ == "__main__":
+    if "--without-newton" in sys.argv:
+        newton._STEPS = 0
     main(int(sys.argv[1]))

@@ -12,7 +12,6 @@ from exact.mechanisms.planning.plans import Plans
 from exact.mechanisms.planning.polytope_plans import PolytopePlanner
 from exact.model.instance import Instance
 from exact.model.lottery import Lottery
-from exact.model.numbers import over_one_denominator
 
 
 def planning_by_category(instance: Instance) -> Lottery:
@@ -26,5 +25,4 @@ def planning_by_category(instance: Instance) -> Lottery:
         clocks = [clock if item in items or old in joined else old for item, old in enumerate(clocks)]
     strict = strictly(instance, [not agent.is_strict for agent in instance.agents])
     plans = Plans(strict, partial(PolytopePlanner, clocks=clocks))
-    rows, scale = over_one_denominator(plans.rows)
-    return decompose_marginals(instance, strict.by_agent(rows), scale)
+    return decompose_marginals(instance, strict.by_agent(plans.rows), plans.scale)

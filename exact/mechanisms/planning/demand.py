@@ -4,24 +4,28 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from exact.mechanisms.planning.closing import Closing, Planner
+from exact.mechanisms.planning.closing import Closing
+from exact.mechanisms.planning.market import Market
 from exact.mechanisms.planning.stock import Stock, Want
 from exact.model.instance import Amount, Row
 from exact.model.job import checkpoint
-
-Crowd = Sequence[tuple[Planner, int]]  # each kind of agent, and how many there are of it
 
 _Part = tuple[Amount, list[int]]  # the excess of demand for each item, and the items
 
 
 class Demand:
-    def __init__(self, crowd: Crowd, closing: Closing, stock: Stock) -> None:
-        self.closing, self.stock = closing, stock.over(closing.unit)
+    """`excess` is what is asked of each class, less the most that it can give once the earlier ones have sold out."""
+
+    def __init__(self, market: Market, closing: Closing) -> None:
+        self.market, self.closing, self.stock = market, closing, market.stock.over(closing.unit)
         place, unit, size = closing.place, closing.unit, len(closing.classes)
         self.load: list[Amount] = [0] * len(place)  # what is asked of an item with no other in its place
         self.wants: list[list[Want]] = [[] for _ in range(size)]
         self.slopes: list[list[Amount]] = [[0] * (size + 1) for _ in range(size)]  # the last column takes `FIXED`
-        for planner, agents in crowd:
+        checkpoint()
+        if market.table:
+            self.load, self.slopes = market.table.demand(closing)
+        for planner, agents in market.outside_table:
             checkpoint()
             for items, amount, slope in planner.plan(closing):
                 c = place[items[0]]
@@ -34,17 +38,25 @@ class Demand:
                     self.wants[c].append(Want(items, amount, agents))
                 for cause, rate in slope:
                     self.slopes[c][cause] += rate * agents
-        left = stock.over(unit)
+        left = market.stock.over(unit)
         self.excess = [
             _total({item: self.load[item] for item in items}, wants) - left.exhaust(items)
             for items, wants in zip(closing.classes, self.wants, strict=True)
         ]
 
-    def split(self, horizon: int) -> Closing:
-        """The same times, with each class cut up until the excess of every part spreads evenly over its items.
+    def clears(self) -> bool:
+        """Return whether the demand fits the stock, and every class that closes before the horizon sells out."""
+        horizon = self.market.horizon * self.closing.unit
+        early = (excess for excess, time in zip(self.excess, self.closing.times, strict=True) if time < horizon)
+        wants = [want for listed in self.wants for want in listed]
+        return not any(early) and self.stock.spread(self.load, wants) is not None
+
+    def split(self) -> Closing:
+        """Return the same times, with each class cut up until the excess of every part spreads evenly over its items.
 
         Of a class at the horizon, only what is over-demanded leaves.
         """
+        horizon = self.market.horizon * self.closing.unit
         classes: list[list[int]] = []
         times: list[int] = []
         left = self.stock.over(self.stock.unit)

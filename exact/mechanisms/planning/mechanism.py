@@ -10,7 +10,6 @@ from exact.model.family import Family
 from exact.model.instance import Instance, Row
 from exact.model.job import progress
 from exact.model.lottery import Lottery
-from exact.model.numbers import over_one_denominator
 
 
 def planning(instance: Instance) -> tuple[Lottery, Efficient]:
@@ -19,13 +18,15 @@ def planning(instance: Instance) -> tuple[Lottery, Efficient]:
     tied = [not (agent.family.is_quota or agent.is_strict) for agent in free.agents]
     plans = Plans(strictly(free, tied) if any(tied) else free)
     if any(tied):
-        return improved(free, plans.instance.by_agent(plans.rows))
+        return improved(free, plans.instance.by_agent(plans.odds()))
     progress("planning: from the odds to a lottery")
     proof = plans.proof()
     if free.is_matroidal:
-        rows, scale = over_one_denominator(plans.rows)
-        return decompose_marginals(instance if instance.is_flow else free, plans.instance.by_agent(rows), scale), proof
-    mixtures = plans.instance.by_agent(_mixture(a.family, row) for a, row in zip(plans.agents, plans.rows, strict=True))
+        rows = plans.instance.by_agent(plans.rows)
+        return decompose_marginals(instance if instance.is_flow else free, rows, plans.scale), proof
+    mixtures = plans.instance.by_agent(
+        _mixture(a.family, row) for a, row in zip(plans.agents, plans.odds(), strict=True)
+    )
     return round_bundles(free, mixtures, mixtures, proof.priced).averaged_over(free.groups), proof
 
 

@@ -1,141 +1,94 @@
 """Closing times that clear, by damped Newton steps on demand, which is piecewise linear in them.
 
-Demand is always computed exactly. Floating point only chooses the steps, and `clearing` returns no times that it has
-not checked in exact arithmetic.
+Demand is always computed exactly. Floating point only chooses the steps, and no times are said to clear that
+have not been checked in exact arithmetic. The method may fail to converge.
 """
 
-from collections.abc import Iterator
-from math import lcm
-from random import Random
 from typing import Any, TypeAlias
 
 import numpy as np
 from flint import fmpq, fmpq_mat
 
 from exact.mechanisms.planning.closing import Closing
-from exact.mechanisms.planning.demand import Crowd, Demand
-from exact.mechanisms.planning.stock import Stock
+from exact.mechanisms.planning.demand import Demand
+from exact.mechanisms.planning.market import Market
 from exact.model.job import Undecided, current_job, progress
-from exact.model.numbers import common_denominator, simplest_between
+from exact.model.numbers import simplest_between
 
 Array: TypeAlias = Any
 
 _TICKS = 2**44  # steps land on this grid
-_STARTS = 12
-_STEPS = 150  # from one start
+_STEPS = 150
 _NEAR = 1e-8  # a residual from which the exact solution is tried
-_EXACT_STEPS = 3
+_EXACT_TRIES = 4
+_EXACT_STEPS = 3  # in each try
 
 
 class NoClearing(Undecided):
-    """Clearing times exist, but Newton's method did not reach them."""
+    """Clearing times exist, but were not reached. This never happens under quotas without floors."""
 
 
-def horizon_of(crowd: Crowd) -> int:
-    """The largest size of a bundle. What closes then does not sell out sooner, and holds no one back."""
-    return max((planner.size for planner, _ in crowd), default=0) or 1
+def newton(market: Market, start: Closing) -> tuple[Closing, bool]:
+    """Return the times that were reached, and whether they clear exactly.
+
+    The steps are implicit Euler steps of "close sooner what is over-demanded". They become Newton's as `pace` grows.
+    """
+    # Demand jumps where two times cross, if someone is indifferent between the items or they share a pool.
+    pooled = any(len(market.stock.paths[item]) > 1 for item in market.items)
+    jumps = pooled or any(planner.has_ties for planner, _ in market.outside_table)
+    pace, tries = 1 / max(market.agents, 1), 0
+    demand = Demand(market, _on_grid(market, start.classes, [time / start.unit for time in start.times]))
+    for step in range(_STEPS):
+        piece = _Piece(_split(demand), market.horizon)
+        progress(f"planning: step {step + 1}, demand is off by {piece.residual:.2g}")
+        if piece.residual <= _NEAR * market.agents:
+            if found := _settle(demand):
+                return found, True
+            tries += 1
+            if tries == _EXACT_TRIES or not piece.residual:
+                break
+        while True:
+            times = piece.step(pace, jumps)
+            demand = Demand(market, _on_grid(market, piece.classes, times))
+            error = piece.error(times, demand) / piece.residual
+            if error <= 1 or pace * market.agents < 1 / 2:
+                break
+            pace /= 3
+        pace = min(pace * (3 if error < 0.3 else 1.3 if error < 0.6 else 0.7), 1e7)
+    return demand.closing, False
 
 
-def clearing(crowd: Crowd, stock: Stock, start: Closing | None = None) -> Closing:
-    """Times at which demand fits the stock, and all that closes before the horizon sells out."""
-    if not stock.paths:
-        return Closing([], [], stock.unit)
-    market = _Market(crowd, stock)
-    chance = Random(0)
-    for attempt in range(_STARTS):
-        first = market.on_grid(start) if start and not attempt else market.start(chance if attempt else None)
-        for demand in market.approach(first, chance.uniform(0.1, 2) if attempt else 1):
-            if found := market.settle(demand):
-                return found
-    raise NoClearing("no closing times were found that clear")
+def _on_grid(market: Market, classes: list[list[int]], times: Array) -> Closing:
+    unit = market.stock.unit
+    ticks = (round(min(max(time, 0), market.horizon) * _TICKS) * unit for time in times)
+    return Closing.by_time(classes, ticks, _TICKS * unit)
 
 
-class _Market:
-    def __init__(self, crowd: Crowd, stock: Stock) -> None:
-        self.crowd, self.stock = crowd, stock
-        self.horizon = horizon_of(crowd)
-        self.unit = stock.unit * _TICKS
-        self.agents = sum(agents for _, agents in crowd)
-        # Demand jumps where two times cross, if someone is indifferent between the items or they share a pool.
-        self.jumps = any(planner.has_ties for planner, _ in crowd) or any(len(path) > 1 for path in stock.paths)
+def _settle(near: Demand) -> Closing | None:
+    """Return clearing times if exact Newton steps reach them. The steps cross a kink if the piece is the wrong one.
 
-    def start(self, chance: Random | None) -> Closing:
-        """What is gone closes at once. The rest closes at the horizon, or at random."""
-        items = range(len(self.stock.paths))
-        times = [self.horizon * (chance.random() if chance else 1) * bool(self.stock.available(e)) for e in items]
-        return self._closing([[item] for item in items], times)
+    Where many times clear, the simplest nearby are preferred: a kink that bounds them is mostly at such a one.
+    """
+    market = near.market
+    for radius in (fmpq(1, 10**5), fmpq(0)):
+        demand = near
+        for _ in range(_EXACT_STEPS):
+            demand = Demand(market, market.closing(demand.closing.classes, _solution(demand, market.horizon, radius)))
+            if demand.clears():
+                return demand.closing
+            demand = _split(demand)
+    return None
 
-    def on_grid(self, closing: Closing) -> Closing:
-        return self._closing(closing.classes, [time / closing.unit for time in closing.times])
 
-    def _closing(self, classes: list[list[int]], times: Array) -> Closing:
-        by_time: dict[int, list[int]] = {}
-        for items, time in zip(classes, times, strict=True):
-            by_time.setdefault(round(min(max(time, 0), self.horizon) * _TICKS), []).extend(items)
-        ticks = sorted(by_time)
-        return Closing([by_time[tick] for tick in ticks], [tick * self.stock.unit for tick in ticks], self.unit)
-
-    def approach(self, closing: Closing, boldness: float) -> Iterator[Demand]:
-        """Implicit Euler steps of "close sooner what is over-demanded". Yields the points that nearly clear."""
-        pace = boldness / max(self.agents, 1)
-        demand = Demand(self.crowd, closing, self.stock)
-        near = 0
-        for step in range(_STEPS):
-            unsplit = demand
-            piece = _Piece(self._split(demand), self.horizon)
-            progress(f"planning: step {step + 1}, demand is off by {piece.residual:.2g}")
-            if piece.residual < _NEAR * self.agents or not piece.residual:
-                yield unsplit
-                near += 1
-                if near > 3 or not piece.residual:
-                    return
-            while True:
-                times = piece.step(pace, self.jumps)
-                demand = Demand(self.crowd, self._closing(piece.classes, times), self.stock)
-                error = piece.error(times, demand) / piece.residual
-                if error <= 1 or pace * self.agents < boldness / 2:
-                    break
-                pace /= 3
-            pace = min(pace * (3 if error < 0.3 else 1.3 if error < 0.6 else 0.7), 1e7)
-
-    def settle(self, near: Demand) -> Closing | None:
-        """Exact Newton steps, which cross a kink if the piece is the wrong one.
-
-        Where many times clear, the simplest nearby are preferred: a kink that bounds them is mostly at such a one.
-        """
-        for radius in (fmpq(1, 10**5), fmpq(0)):
-            demand = near
-            for _ in range(_EXACT_STEPS):
-                classes = demand.closing.classes
-                demand = Demand(self.crowd, self._exactly(classes, _solution(demand, self.horizon, radius)), self.stock)
-                if self._clears(demand):
-                    return demand.closing
-                demand = self._split(demand)
-        return None
-
-    def _split(self, demand: Demand) -> Demand:
-        closing = demand.split(self.horizon * demand.closing.unit)
-        same = len(closing.classes) == len(demand.closing.classes)
-        return demand if same else Demand(self.crowd, closing, self.stock)
-
-    def _exactly(self, classes: list[list[int]], times: list[fmpq]) -> Closing:
-        unit = lcm(self.stock.unit, common_denominator(times))
-        by_time: dict[int, list[int]] = {}
-        for items, time in zip(classes, times, strict=True):
-            by_time.setdefault(min(max(int(time * unit), 0), self.horizon * unit), []).extend(items)
-        return Closing([by_time[time] for time in sorted(by_time)], sorted(by_time), unit)
-
-    def _clears(self, demand: Demand) -> bool:
-        closing = demand.closing
-        early = (z for z, time in zip(demand.excess, closing.times, strict=True) if time < self.horizon * closing.unit)
-        wants = [want for listed in demand.wants for want in listed]
-        return not any(early) and demand.stock.spread(demand.load, wants) is not None
+def _split(demand: Demand) -> Demand:
+    closing = demand.split()
+    return demand if len(closing.classes) == len(demand.closing.classes) else Demand(demand.market, closing)
 
 
 def _solution(demand: Demand, horizon: int, radius: fmpq) -> list[fmpq]:
-    """Where the linear piece clears. A time that it leaves open becomes the simplest fraction within the radius."""
+    """Return where the linear piece clears. A time that it leaves open becomes the simplest one within the radius."""
     closing = demand.closing
-    now = [fmpq(time, closing.unit) for time in closing.times]
+    now = closing.fractions()
     free = [c for c, time in enumerate(now) if time < horizon]
     equations = [c for c, time in enumerate(now) if time < horizon or demand.excess[c] > 0]
     if not free:

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
+from exact.mechanisms.planning.clearing import clearing
 from exact.mechanisms.planning.closing import AgentPlanner, Closing, Planner
-from exact.mechanisms.planning.newton import clearing, horizon_of
+from exact.mechanisms.planning.market import horizon_of
 from exact.mechanisms.planning.polytope_plans import PolytopePlanner
 from exact.mechanisms.planning.prices import falling_prices
 from exact.mechanisms.planning.quota_plans import Holder, QuotaPlanner
@@ -13,6 +14,7 @@ from exact.mechanisms.planning.stock import Stock, Want
 from exact.model.evidence import Efficient, Optimal, Prices
 from exact.model.instance import Agent, Instance, Row
 from exact.model.job import checkpoint
+from exact.model.numbers import over_one_denominator
 
 _Eater = tuple[int, Planner]  # with the number of her group
 
@@ -22,7 +24,10 @@ def _planner(agent: Agent) -> AgentPlanner:
 
 
 class Plans:
-    """The priorities eat one after another. Pools must nest, there are no floors, and only quotas come with ties."""
+    """The priorities eat one after another. Pools must nest, there are no floors, and only quotas come with ties.
+
+    The result is in `rows`, one for each group of equal agents, as integers over `scale`.
+    """
 
     def __init__(self, instance: Instance, planner: Callable[[Agent], AgentPlanner] = _planner) -> None:
         self.instance, self.groups = instance, instance.groups
@@ -30,8 +35,8 @@ class Plans:
         self.planners = [planner(agent) for agent in self.agents]
         self.rows: list[Row] = [{} for _ in self.groups]
         self.closings: dict[int, Closing] = {}
-        self.order = [len(instance.items)] * len(instance.items)  # of closing; the same for items that close together
-        self.closed: dict[int, int] = {}  # how many classes have closed when each priority has eaten
+        self.sold_out: dict[int, int] = {}  # in which round each resource sells out, counted through all priorities
+        self.rounds: dict[int, int] = {}  # how many rounds have passed when each priority has eaten
         stock = Stock.of(instance)
         holders: list[_Eater] = []
         for priority, level in instance.levels(self.agents).items():
@@ -41,71 +46,79 @@ class Plans:
             while sum(self.planners[g].tighten(closing) for g in level):
                 closing = clearing(crowd, stock, closing)
             self.closings[priority] = closing
-            early = sum(time < horizon_of(crowd) * closing.unit for time in closing.times)
-            self._close(priority, closing.classes[:early])
+            horizon = horizon_of(crowd) * closing.unit
+            early = sum(time < horizon for time in closing.times)
+            self._sell_out(priority, closing.classes[:early], stock.over(stock.unit))
+            factor = closing.unit // stock.unit
+            self.rows = [{item: amount * factor for item, amount in row.items()} for row in self.rows]
             stock = stock.over(closing.unit)
             holders = self._serve(eaters, closing, stock, None if priority == instance.priorities[-1] else early)
+        self.rows, factor = over_one_denominator(self.rows)
+        self.scale = stock.unit * factor
 
-    def _close(self, priority: int, classes: Sequence[Sequence[int]]) -> None:
-        count = max(self.closed.values(), default=0)
-        for items in classes:
-            if fresh := [item for item in items if self.order[item] > count]:
-                for item in fresh:
-                    self.order[item] = count
+    def odds(self) -> list[Row]:
+        """Return the row of each group in `fmpq`."""
+        return [{item: fmpq(amount, self.scale) for item, amount in row.items()} for row in self.rows]
+
+    def _sell_out(self, priority: int, classes: Sequence[Sequence[int]], stock: Stock) -> None:
+        """Note which resources are gone already, and which each class then exhausts.
+
+        A pool sells out with the first class that empties it, even if it has items that no one now asks for, and whose
+        times are therefore later.
+        """
+        count = max(self.rounds.values(), default=0)
+        for items in [(), *classes]:
+            stock.exhaust(items)
+            if fresh := [r for r, left in enumerate(stock.left) if not left and r not in self.sold_out]:
+                self.sold_out |= dict.fromkeys(fresh, count)
                 count += 1
-        self.closed[priority] = count
+        self.rounds[priority] = count
 
     def _serve(self, eaters: list[_Eater], closing: Closing, stock: Stock, open_class: int | None) -> list[_Eater]:
-        """Move the plans from the stock to the rows. Ties in the open class wait to see what lower priorities want."""
+        """Move the plans from the stock to the rows, and return the holders.
+
+        A tie in the open class, which is that of the horizon, is held over to see what lower priorities want.
+        """
         wants: list[tuple[int, Want]] = []
         holders: list[_Eater] = []
+        load = [0] * len(closing.place)
         for g, planner in eaters:
             checkpoint()
-            agents = len(self.groups[g])
+            agents, row = len(self.groups[g]), self.rows[g]
             for items, amount, _ in planner.plan(closing):
                 if amount and (len(items) == 1 or amount == len(items) * closing.unit):
-                    each = amount if len(items) == 1 else closing.unit
-                    self._give(g, dict.fromkeys(items, each * agents), stock)
+                    for item in items:
+                        row[item] = amount if len(items) == 1 else closing.unit
+                        load[item] += row[item] * agents
                 elif amount and closing.place[items[0]] == open_class:
                     holders.append((g, Holder(items, fmpq(amount) / closing.unit)))
                 elif amount:
                     wants.append((g, Want(items, amount, agents)))
-        spread = stock.spread([0] * len(closing.place), [want for _, want in wants])
+        spread = stock.spread(load, [want for _, want in wants])
         if spread is None:
             raise RuntimeError("the closing times do not clear")
-        for (g, _), taken in zip(wants, spread, strict=True):
-            self._give(g, taken, stock)
+        for (g, want), taken in zip(wants, spread, strict=True):
+            for item, amount in taken.items():
+                self.rows[g][item] = fmpq(amount) / want.agents
+                load[item] += amount
+        for item, amount in enumerate(load):
+            stock.take(item, amount)
         return holders
 
-    def _give(self, g: int, amounts: Row, stock: Stock) -> None:
-        for item, amount in amounts.items():
-            stock.take(item, amount)
-            self.rows[g][item] = fmpq(amount) / (stock.unit * len(self.groups[g]))
-
     def proof(self) -> Efficient:
-        """For each priority, prices that fall with the closing time, on all that closes before it has eaten."""
-        instance = self.instance
-        used = instance.usage(
-            {item: x * len(group) for item, x in row.items()} for group, row in zip(self.groups, self.rows, strict=True)
-        )
-        held = {item for row in self.rows for item in row}
-        gone = {
-            r: max((self.order[item] for item in resource.items & held), default=0)
-            for r, resource in enumerate(instance.resources)
-            if used.get(r, 0) == resource.maximum
-        }
-        return Efficient([self._optimal(priority, gone) for priority in instance.priorities])
+        """Return, for each priority, prices that fall with the closing time on all that closes while it eats."""
+        return Efficient([self._optimal(priority) for priority in self.instance.priorities])
 
-    def _optimal(self, priority: int, gone: dict[int, int]) -> Optimal:
-        """`gone` says with which class each sold-out resource closes."""
-        leads = {r: self.closed[priority] - order for r, order in gone.items()}
+    def _optimal(self, priority: int) -> Optimal:
+        leads = {r: self.rounds[priority] - sold for r, sold in self.sold_out.items()}
         base = 1
         while True:
             prices, price = falling_prices(self.instance, leads, base)
             weights = []
             for agent, planner, row in zip(self.agents, self.planners, self.rows, strict=True):
                 checkpoint()
-                found = planner.weights(self.closings[agent.priority], row, price) if agent.priority >= priority else []
+                closing = self.closings[agent.priority]
+                found = planner.weights(closing, row, self.scale, price) if agent.priority >= priority else []
                 if found is None:
                     break
                 weights.append(found)

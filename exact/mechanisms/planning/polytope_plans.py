@@ -27,12 +27,12 @@ class PolytopePlanner:
     def __init__(self, agent: Agent, clocks: Sequence[int] = ()) -> None:
         """With `clocks`, each item has one, and her row need only be on time among the items of each clock."""
         self.agent, self.family, self.clocks = agent, agent.family, clocks
-        self.order = [item for item in agent.tier if item in self.family.items]
+        self.items: Sequence[int] = [item for item in agent.tier if item in self.family.items]
         implied = (cap for rule in self.family.rules for cap in rule.implied_caps())
         self.size = min([self.family.size, *(cap.maximum + len(self.family.items - cap.items) for cap in implied)])
         self.maxima: list[int] = []
-        self.costs: dict[int, list[tuple[int, int]]] = {item: [] for item in self.order}  # in each inequality
-        for inequality in [Inequality(dict.fromkeys(self.order, 1), self.size), *_obvious(self.family)]:
+        self.costs: dict[int, list[tuple[int, int]]] = {item: [] for item in self.items}  # in each inequality
+        for inequality in [Inequality(dict.fromkeys(self.items, 1), self.size), *_obvious(self.family)]:
             self._add(inequality)
 
     def _add(self, inequality: Inequality) -> None:
@@ -53,7 +53,7 @@ class PolytopePlanner:
         busy: dict[int, int] = {}  # by each clock, her time up to the close of this class is all taken
         portions: list[Portion] = []
         amount: Amount
-        for item in self.order:
+        for item in self.items:
             c, amount, stop = place[item], unit, _WHOLE
             for r, cost in self.costs[item]:
                 if r in full:
@@ -105,9 +105,9 @@ class PolytopePlanner:
             overfull = origin(self.family, fmpq(1)).fill(row)
             return Inequality(dict.fromkeys(overfull, 1), self.family.rank(overfull)) if overfull else None
         found = mixture(self.family, row)
-        return strengthened(self.family, found, self.order) if isinstance(found, Inequality) else None
+        return strengthened(self.family, found, list(self.items)) if isinstance(found, Inequality) else None
 
-    def weights(self, closing: Closing, row: Row, price: list[int]) -> list[int] | None:
+    def weights(self, closing: Closing, row: Row, scale: int, price: list[int]) -> list[int] | None:
         """From her worst item up, raise the multiplier of what stopped her until the item is worth enough."""
         stops: dict[int, int] = {}
         self._plan(closing, stops)

@@ -6,8 +6,9 @@ from exact.model.instance import Agent, Instance, Row
 
 
 def falling_prices(instance: Instance, leads: Mapping[int, int], base: int) -> tuple[dict[int, int], list[int]]:
-    """Of each resource, and in full of each item. A lead of 1 is for what sells out last, 2 for the one before.
+    """Return the price of each resource, and the full price of each item with its pools.
 
+    `leads` has 1 for the resources that sell out last, 2 for those before them, and so on.
     One step in price outweighs the steps of a whole ranking, and multiplies the price by at least `base`.
     """
     step = 1 + max((agent.depth for agent in instance.agents), default=0)
@@ -21,9 +22,13 @@ def falling_prices(instance: Instance, leads: Mapping[int, int], base: int) -> t
     return prices, price
 
 
-def quota_weights(agent: Agent, row: Row, price: list[int]) -> list[int]:
-    """All that she takes leaves her a surplus. If her quota is full, it is more than any item below is worth."""
-    surplus = agent.depth * (sum(row.values()) == agent.family.size)
+def quota_weights(agent: Agent, row: Row, scale: int, price: list[int]) -> list[int]:
+    """Return weights on her top sets under which her row, which is over `scale`, is best at these prices.
+
+    Each item that she holds is worth at least its price. If her quota is full it is worth a surplus more, which no
+    item that she has passed over can match.
+    """
+    surplus = agent.depth * (sum(row.values()) == agent.family.size * scale)
     weights, extra = [1] * agent.depth, 0
     for item in sorted(row, key=agent.tier.__getitem__, reverse=True):
         tier = agent.tier[item]

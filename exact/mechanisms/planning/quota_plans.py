@@ -14,8 +14,9 @@ from exact.model.instance import Agent, Row
 class QuotaPlanner:
     def __init__(self, agent: Agent) -> None:
         self.agent = agent
-        usable = agent.family.items
-        self.tiers = [tuple(filter(usable.__contains__, tier)) for tier in agent.tiers]
+        usable = agent.family.items.__contains__
+        self.items: Sequence[int] = list(filter(usable, agent.tier))
+        self.ties = None if agent.is_strict else [tuple(filter(usable, tier)) for tier in agent.tiers]
         self.size = agent.family.size
         self.has_ties = not agent.is_strict
 
@@ -24,7 +25,7 @@ class QuotaPlanner:
         tight, eaten = FIXED, 0  # her time up to the close of this class is all taken, and this is how much it is
         whole: list[int] = []  # the class of each item that she takes in full and that closes after that, in order
         portions: list[Portion] = []
-        for tier in self.tiers:
+        for tier in self.ties or zip(self.items):
             groups: Iterable[tuple[int, Sequence[int]]]
             groups = ((place[tier[0]], tier),) if len(tier) == 1 else latest_first(tier, place)
             for c, items in groups:
@@ -50,8 +51,8 @@ class QuotaPlanner:
     def tighten(self, closing: Closing) -> bool:
         return False
 
-    def weights(self, closing: Closing, row: Row, price: list[int]) -> list[int]:
-        return quota_weights(self.agent, row, price)
+    def weights(self, closing: Closing, row: Row, scale: int, price: list[int]) -> list[int]:
+        return quota_weights(self.agent, row, scale, price)
 
 
 class Holder:
