@@ -1,4 +1,4 @@
-"""Names as text: unchanged in a file or a page, and with every invisible character escaped on a terminal."""
+"""Names as text: unchanged in a table of results, and with invisible characters escaped where a person reads them."""
 
 import json
 import re
@@ -20,6 +20,11 @@ def as_written(name: str) -> str:
 def csv_cell(name: str) -> str:
     """Return the name as written, with an apostrophe before whatever a spreadsheet would take for a formula."""
     return _FORMULA.sub(r"\1'", as_written(name))
+
+
+def on_page(name: str) -> str:
+    """Return the name for the report: its spaces stay, and other invisible characters are escaped."""
+    return _BEYOND_ASCII.sub(lambda match: match[0] if match[0].isspace() else escaped(match), as_written(name))
 
 
 def unhidden(text: str) -> str:

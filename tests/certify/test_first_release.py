@@ -91,7 +91,7 @@ def test_dictatorship_serves_higher_priorities_first(fairlot, tables, options):
     assert (run.code, run.json["marginals"]) == (0, {"Ann": {"Art": "1"}, "Bo": {}, "Cy": {"Law": "1"}})
 
 
-def test_the_table_of_a_draw_and_the_report_hold_the_names_unchanged(fairlot, tmp_path):
+def test_a_draw_holds_the_names_unchanged_and_the_report_keeps_their_spaces(fairlot, tmp_path):
     names = ["Mary  Lee", "Jean\xa0Roy", "Bo ", "a\u200bb", r"dom\nina", "Status: new"]
     path = tmp_path / "certificate.json"
     path.write_bytes(certify.solve({"items": names, "agents": {n: {"ranking": [n]} for n in names}}).certificate)
@@ -102,7 +102,8 @@ def test_the_table_of_a_draw_and_the_report_hold_the_names_unchanged(fairlot, tm
         assert list(map(tuple, csv.reader(file))) == expected
     assert list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.values) == expected
     fairlot("report", path, "-o", tmp_path / "page.html")
-    assert all(f"<bdi>{name}</bdi>" in (tmp_path / "page.html").read_text(encoding="utf-8") for name in names)
+    page = (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert all(f"<bdi>{name}</bdi>".replace("\u200b", r"\u200b") in page for name in names)
 
 
 def test_names_that_differ_in_one_letter_are_two_people_with_a_note(fairlot, tables):

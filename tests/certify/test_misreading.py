@@ -64,8 +64,9 @@ def test_no_command_lets_a_name_hide_or_pass_for_the_status(fairlot, tmp_path):
         fairlot("convert", good),
     ]
     fairlot("report", LOOKALIKES, "-o", page)
-    for text in [*(run.out for run in runs), *(path.read_text(encoding="utf-8") for path in (page, table))]:
+    for text in [*(run.out for run in runs), page.read_text(encoding="utf-8")]:
         assert r"Status\u200b" in text and "\u200b" not in text and "Status: holds" not in text
+    assert "\nStatus\u200b," in table.read_text(encoding="utf-8")  # unchanged, so that it joins with a roster
     assert json.loads(runs[-1].out) == instance
     assert r"\u3164" in fairlot("solve", bad).err
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 from xml.etree.ElementTree import Element
 
-from certify.plain_text import as_written
+from certify.plain_text import on_page
 
 Content: TypeAlias = "str | Element | Iterable[Content]"
 
@@ -33,7 +33,7 @@ def _append(parent: Element, content: Content) -> None:
 
 def named(name: str) -> Element:
     """Return a name in an element of its own, so that one written right to left does not reorder its neighbours."""
-    return tag("bdi", as_written(name))
+    return tag("bdi", on_page(name))
 
 
 def listed(names: Sequence[str]) -> Content:

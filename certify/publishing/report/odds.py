@@ -8,7 +8,7 @@ from certify.checker.reading import Json
 from certify.checker.showing import readable
 from certify.checker.verify import Verified
 from certify.figures import amount, counted, percent
-from certify.plain_text import as_written
+from certify.plain_text import on_page
 from certify.publishing.report.markup import Content, named, note, section, tag
 
 _TABLE_PEOPLE, _TABLE_ITEMS = 40, 12  # a larger table of numbers does not fit a printed page
@@ -89,5 +89,5 @@ def script_data(verified: Verified) -> Json:
             for item, x in sorted(odds.items(), key=lambda entry: agent.tier.get(entry[0], agent.depth))
         ]
         total = amount(sum(odds.values()))
-        people.append([as_written(who), lines, total, len(agent.tier.keys() - odds.keys())])
-    return {"items": list(map(as_written, index)), "people": people}
+        people.append([on_page(who), lines, total, len(agent.tier.keys() - odds.keys())])
+    return {"items": list(map(on_page, index)), "people": people}

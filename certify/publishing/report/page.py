@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from certify.checker.verify import Verified
 from certify.figures import counted
-from certify.plain_text import as_written
+from certify.plain_text import on_page
 from certify.publishing.report.envy import envy_section
 from certify.publishing.report.markup import note, section, tag
 from certify.publishing.report.model import model_of
@@ -34,7 +34,7 @@ def page(verified: Verified, title: str = DEFAULT_TITLE, envy_seconds: float = E
         tag("meta", charset="utf-8"),
         tag("meta", http_equiv="Content-Security-Policy", content=policy),
         tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("title", as_written(title)),
+        tag("title", on_page(title)),
         tag("style", style),
     )
     # The text of a script element is not escaped, and only "<" can end it.
@@ -59,7 +59,7 @@ def _header(verified: Verified, title: str) -> Element:
         sizes.append(f"a lottery over {counted(sum(p != 0 for p, _ in verified.lottery.entries), 'assignment')}")
     return tag(
         "header",
-        tag("h1", as_written(title)),
+        tag("h1", on_page(title)),
         note(" · ".join(sizes)),
         tag("p", headline(verified), id="headline", class_=verified.status),
         note("Certificate SHA-256 ", tag("code", verified.sha256, id="hash")),
