@@ -104,6 +104,7 @@ GROUPS = {
     "fairlot": _table(
         ("planning-a", "Under quotas, clearing plans are fair", planning.theorem_a),
         ("planning-b", "Without ties, clearing plans are efficient and possible-envy-free", planning.theorem_b),
+        ("clearing-times", "Clearing times exist, so quotas always have a fair lottery", planning.clearing_times),
         ("certificate-rules", "The certificate's main rules are sound", certificate_rules.rules),
     ),
 }

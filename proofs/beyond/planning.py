@@ -30,7 +30,7 @@ from proofs.smt.terms import (
 
 AGENTS = 3
 ITEMS = letters(3)  # on so few, the rank inequalities describe conv(F) for every hereditary family
-GIVEN_TIMES = "with the clearing times unknown; that such times always exist is argued on paper only"
+GIVEN_TIMES = "with the clearing times unknown"
 
 
 def plan(instance: Instance, agent: int, b: Vector, x: Vector) -> Formula:
@@ -140,3 +140,10 @@ def theorem_b(inquiry: Inquiry) -> str:
         )
         inquiry.impossible(f"{label}: envy for steep utilities", planned, any_of(envy))
     return f"tested on {count} instances of {AGENTS} agents and {len(ITEMS)} items, with supplies and {GIVEN_TIMES}"
+
+
+def clearing_times(inquiry: Inquiry) -> str:
+    """The checks of both theorems begin by having z3 find clearing times for each of their instances."""
+    inquiry.rely_on("planning-a")
+    inquiry.rely_on("planning-b")
+    return "tested on the instances of planning-a and planning-b; only Coq checks that such times always exist"

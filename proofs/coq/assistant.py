@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 THEORIES = Path(__file__).with_name("theories")
-STATEMENT_FILES = ("Paper", "Planning", "Certificate")
+STATEMENT_FILES = ("Paper", "Planning", "Existence", "Certificate")
 PACKAGES = "coq libcoq-mathcomp-algebra libcoq-mathcomp-algebra-tactics"
 
 # mathcomp 2 has no `EqType` and has renamed many lemmas. There the proofs would fail through no fault of the paper.

@@ -13,7 +13,7 @@ class Coverage(NamedTuple):
 
 
 _REDUCTION = "Coq checks that the reduction is correct, not that it is polynomial"
-_GIVEN_TIMES = "clearing times are given, and that they exist is argued on paper only; no pools, floors or priorities"
+_GIVEN_TIMES = "the row clearing-times shows that such times exist; no pools, floors or priorities"
 
 COVERAGE = {
     "theorem-1": Coverage(("theorem_1",), "Coq checks existence, not LP (5) or its running time"),
@@ -35,6 +35,12 @@ COVERAGE = {
     "maximal-welfare": Coverage(("maximal_welfare", "strict_dominance")),
     "rank-polytope": Coverage(("rank_polytope",)),
     "equation-3": Coverage(("equation_3",)),
+    "possible-envy-free": Coverage(("efficient_possible_envy_free",)),
+    "conjecture": Coverage(("conjecture", "two_rankings", "two_rankings_one_constraint", "two_rankings_matroids")),
+    "clearing-times": Coverage(
+        ("clearing_times", "fair_under_quotas"),
+        "each agent has a quota or no ties; no pools, floors or priorities, and nothing on how the times are found",
+    ),
     "planning-a": Coverage(("theorem_a",), _GIVEN_TIMES),
     "planning-b": Coverage(("theorem_b",), _GIVEN_TIMES),
     "certificate-rules": Coverage(

@@ -82,6 +82,6 @@ def conjecture(inquiry: Inquiry) -> str:
         confirm_existence(inquiry, label, instance)
     return (
         f"{covered}; step 2 of docs/two-rankings.md and the conclusion are tested on {inquiry.samples} instances with "
-        "ties, supplies and pools; the proof for any size is on paper, but for the algebra of steps 1, 4 and 5, and "
-        "is not peer-reviewed"
+        "ties, supplies and pools; the proof for any size is not peer-reviewed, and only Coq checks more of it than "
+        "the algebra of steps 1, 4 and 5"
     )

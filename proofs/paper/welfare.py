@@ -70,5 +70,5 @@ def possible_envy_free(inquiry: Inquiry) -> str:
         inquiry.possible(f"{label}: efficient without envy for Borda utilities", p.valid, p.efficient(), content)
     return (
         f"tested on {len(larger)} instances, among them those of Theorems 4 and 5, and on all up to 2 agents and 2 "
-        "items; in general it rests on Cole and Tao's theorem, which the paper cites and nothing here checks"
+        "items; in general it rests on Cole and Tao's theorem, which the paper cites and only Coq checks"
     )

@@ -1,5 +1,6 @@
-(* The definitions and statements of planned eating, for given closing times. This file proves nothing, and does
-   not say that clearing times exist. An item that an agent does not list is in none of her allowed bundles. *)
+(* The definitions and statements of planned eating, for given closing times. This file proves nothing.
+   Existence.v says that clearing times exist. An item that an agent does not list is in none of her allowed
+   bundles. *)
 From Fairlot Require Export Paper.
 Implicit Types (R : realFieldType) (agent item : finType).
 
