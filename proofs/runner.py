@@ -1,39 +1,27 @@
-"""Runs statements, each once, and turns what their inquiries find into rows."""
+"""One run of `prove`: z3 and SymPy check each statement, and Coq then proves it for all sizes if it can."""
 
 import os
 import re
-import time
-from collections.abc import Iterable, Iterator
-from contextlib import closing
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any
 
 from certify.files import make_folder
 from exact.model.errors import BadInput, nearest, quoted
-from proofs.coq.assistant import PACKAGES, Assistant, OutOfTime, Unproved
+from proofs.cache import Cache
+from proofs.coq.audit import audit
+from proofs.coq.compiler import Compiler
+from proofs.coq.errors import NotChecked, Unproved
+from proofs.coq.pins import Pins
+from proofs.coq.sources import Sources
+from proofs.evidence import write_evidence
 from proofs.interrupts import honouring_ctrl_c
+from proofs.row import Row, as_json
+from proofs.versions import versions
 
 TIME_LIMIT = 120
-
-
-@dataclass(frozen=True)
-class Row:
-    """What became of one statement. Unless it is confirmed, `scope` says why not."""
-
-    name: str
-    claim: str
-    result: Literal["confirmed", "refuted", "unknown"]
-    scope: str
-    relies_on: tuple[str, ...]
-    queries: int
-    controls: int
-    identities: int
-    certificates: int
-    cpu_seconds: float
-    notes: tuple[str, ...]
-    files: tuple[Path, ...]
-    all_sizes: bool = False  # Coq has checked the general statement in this run
 
 
 def prove(
@@ -43,50 +31,101 @@ def prove(
     out: str | os.PathLike[str] | None = None,
     time_limit: float = TIME_LIMIT,
     coq: bool = True,
+    fresh: bool = False,
 ) -> Iterator[Row]:
     """Check the named statements or groups (by default all), yielding each row as it is decided.
 
-    `out` receives a folder of SMT-LIB 2 queries and certificates for each statement that is run, those
-    relied on included. `time_limit` is in seconds, for each query and each Coq file. Coq is used if it is
-    installed, unless `coq` is false.
+    `out` receives the queries and certificates of each statement that is run and, after the last row, the Coq sources
+    and a report. `time_limit` is in seconds, for each query and each Coq file. Coq is used if it is installed, unless
+    `coq` is false. With `fresh`, nothing is taken from the cache of earlier runs.
     """
-    with honouring_ctrl_c():  # this loads z3
+    return Run(statements, deep=deep, out=out, time_limit=time_limit, coq=coq, fresh=fresh).rows()
+
+
+class Run:
+    """It takes the arguments of `prove`. Once `rows` has ended, `report` describes the whole run."""
+
+    def __init__(
+        self,
+        statements: Iterable[str],
+        *,
+        deep: bool,
+        out: str | os.PathLike[str] | None,
+        time_limit: float,
+        coq: bool,
+        fresh: bool,
+        progress: Callable[[str], None] = lambda _: None,
+    ) -> None:
+        with honouring_ctrl_c():  # this loads z3, which `import proofs` must not
+            from proofs.catalogue import STATEMENTS
+            from proofs.inquiries import Inquiries
+
         names = select([statements] if isinstance(statements, str) else statements)
-    if not 0 < time_limit < float("inf"):
-        raise BadInput("time limit", f"expected a positive number of seconds, found {quoted(time_limit)}")
-    folder = None if out is None else Path(out)
-    if folder:
-        make_folder(folder)
-    return _rows(names, _Run(deep, folder, time_limit), coq)
+        if not 0 < time_limit < float("inf"):
+            raise BadInput("time limit", f"expected a positive number of seconds, found {quoted(time_limit)}")
+        self._folder = None if out is None else Path(out)
+        if self._folder:
+            make_folder(self._folder)
+        self._deep, self._use_coq = deep, coq
+        self._coverage = {name: STATEMENTS[name].coverage for name in names}
+        self._theorems = {name: coverage.theorems for name, coverage in self._coverage.items() if coverage}
+        self.cache = Cache(fresh=fresh)
+        self._inquiries = Inquiries(deep, self._folder, time_limit, self.cache)
+        self._compiler = Compiler(Sources(), time_limit, self.cache, progress)
+        self._failures: dict[str, Unproved] | None = None  # by theorem, once Coq has been asked
+        self._rows: list[Row] = []
 
+    def rows(self) -> Iterator[Row]:
+        with closing(self._compiler):
+            for name in self._coverage:
+                with honouring_ctrl_c():
+                    self._rows.append(self._with_coq(self._inquiries.row(name)))
+                yield self._rows[-1]
+        if self._folder:
+            relied_on = [row for name, row in self._inquiries.rows.items() if name not in self._coverage]
+            write_evidence(self._folder, self.report(), relied_on, self._compiler.sources, self._theorems)
 
-def _rows(names: list[str], run: "_Run", coq: bool) -> Iterator[Row]:
-    with closing(Assistant(run.time_limit)) as assistant:
-        for name in names:
-            with honouring_ctrl_c():
-                row = _for_all_sizes(run.row(name), assistant) if coq else run.row(name)
-            yield row
+    def report(self) -> dict[str, Any]:
+        """Return what `prove --json` prints."""
+        results = {row.result for row in self._rows}
+        return {
+            "status": "fails" if "refuted" in results else "undecided" if "unknown" in results else "holds",
+            "deep": self._deep,
+            "fresh": not (self._compiler.reused or any(row.reused for row in self._inquiries.rows.values())),
+            "versions": versions(),
+            "coq": self._about_coq(),
+            "statements": list(map(as_json, self._rows)),
+        }
 
+    def _about_coq(self) -> dict[str, object] | None:
+        if self._failures is not None:
+            with suppress(Unproved):
+                found, pins = self._compiler.installation(), Pins(self._compiler.sources)
+                return {
+                    "version": found.coq,
+                    "mathcomp": found.mathcomp,
+                    "statements-sha256": pins.sha256,
+                    "statement-files": pins.files,
+                    "compiled": self._compiler.compiled,
+                    "reused": self._compiler.reused,
+                }
+        return None
 
-def _for_all_sizes(row: Row, assistant: Assistant) -> Row:
-    """The row as Coq leaves it. Rows that are only relied on never come here, so nothing is compiled for them."""
-    from proofs.catalogue import STATEMENTS
-
-    coverage = STATEMENTS[row.name].coverage
-    if coverage is None or row.result != "confirmed":
-        return row
-    start = _seconds_of_children()
-    try:
-        if not assistant.available:
-            advice = f"For all sizes, install Coq 8.16 with mathcomp 1.15. On Debian 12: apt install {PACKAGES}"
-            return replace(row, notes=(*row.notes, advice))
-        assistant.check(*coverage.theorems)
-        row = replace(row, all_sizes=True, scope=coverage.scope, notes=(f"Apart from Coq: {row.scope}", *row.notes))
-    except OutOfTime as limit:
-        row = replace(row, notes=(*row.notes, f"Not checked for all sizes: {limit}"))
-    except Unproved as failure:
-        row = replace(row, result="unknown", scope=f"not decided: {failure}")
-    return replace(row, cpu_seconds=row.cpu_seconds + _seconds_of_children() - start)
+    def _with_coq(self, row: Row) -> Row:
+        """Return the row as Coq leaves it. The first row that needs Coq has it audit the theorems of all the rows."""
+        coverage = self._coverage[row.name]
+        if not self._use_coq or coverage is None or row.result != "confirmed":
+            return row
+        if self._failures is None:
+            start = _seconds_of_children()
+            self._failures = audit(self._compiler, (name for names in self._theorems.values() for name in names))
+            row = replace(row, cpu_seconds=row.cpu_seconds + _seconds_of_children() - start)
+        failures = [self._failures[name] for name in coverage.theorems if name in self._failures]
+        if faults := [failure for failure in failures if not isinstance(failure, NotChecked)]:
+            return replace(row, result="unknown", scope=f"not decided: {faults[0]}")
+        if failures:
+            return replace(row, notes=(*row.notes, f"Not checked for all sizes: {failures[0]}"))
+        return replace(row, all_sizes=True, scope=coverage.scope, notes=(f"Apart from Coq: {row.scope}", *row.notes))
 
 
 def _seconds_of_children() -> float:
@@ -95,7 +134,7 @@ def _seconds_of_children() -> float:
 
 
 def select(words: Iterable[str]) -> list[str]:
-    """The statements that the words name. "Theorem 5" is theorem-5, and "2,g,i,h" is that cell."""
+    """Return the statements that the words name. "Theorem 5" is theorem-5, and "2,g,i,h" is that cell."""
     from proofs.catalogue import GROUPS, STATEMENTS
 
     chosen: list[str] = []
@@ -109,56 +148,3 @@ def select(words: Iterable[str]) -> list[str]:
             hint = nearest(word, [*STATEMENTS, *GROUPS]) or "; `prove --list` shows them all"
             raise BadInput("statement", f"there is none named {quoted(word)}{hint}")
     return list(dict.fromkeys(chosen or STATEMENTS))
-
-
-class _Run:
-    def __init__(self, deep: bool, folder: Path | None, time_limit: float) -> None:
-        self.deep, self.folder, self.time_limit = deep, folder, time_limit
-        self.rows: dict[str, Row] = {}
-
-    def row(self, name: str) -> Row:
-        if name not in self.rows:
-            self.rows[name] = self._check(name)
-        return self.rows[name]
-
-    def _clock(self) -> float:
-        """It stands still over finished rows, so that no row is charged for those it relies on."""
-        return time.process_time() - sum(row.cpu_seconds for row in self.rows.values())
-
-    def _check(self, name: str) -> Row:
-        from proofs.catalogue import STATEMENTS
-        from proofs.inquiry import Inconclusive, Inquiry, Refuted
-
-        relied_on: list[str] = []
-
-        def rely_on(other: str) -> str:
-            relied_on.append(other)
-            row = self.row(other)
-            if row.result != "confirmed":
-                raise Inconclusive(f"it relies on {other}, which is {row.result}")
-            return row.scope
-
-        folder = self.folder / name if self.folder else None
-        inquiry = Inquiry(deep=self.deep, time_limit=self.time_limit, folder=folder, rely_on=rely_on)
-        result: Literal["confirmed", "refuted", "unknown"]
-        start = self._clock()
-        try:
-            result, scope = "confirmed", STATEMENTS[name].check(inquiry)
-        except Refuted as failure:
-            result, scope = "refuted", str(failure)
-        except Inconclusive as failure:
-            result, scope = "unknown", f"not decided: {failure}"
-        return Row(
-            name=name,
-            claim=STATEMENTS[name].claim,
-            result=result,
-            scope=scope,
-            relies_on=tuple(relied_on),
-            queries=inquiry.queries,
-            controls=inquiry.controls,
-            identities=inquiry.identities,
-            certificates=inquiry.certificates,
-            cpu_seconds=self._clock() - start,
-            notes=tuple(inquiry.notes),
-            files=tuple(inquiry.files),
-        )

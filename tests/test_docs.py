@@ -22,6 +22,7 @@ def blocks(page):
 def test_every_command_and_example_runs(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    environment |= {"FAIRLOT_COQC": "no-coq-in-this-test", "FAIRLOT_CACHE": str(tmp_path / "cache")}  # .ci/run has Coq
 
     def run(command, expected=0):
         done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False)

@@ -4,12 +4,16 @@ import argparse
 import json
 import sys
 from collections import Counter
-from dataclasses import asdict
+from collections.abc import Iterator
 from pathlib import Path
 from textwrap import fill
+from typing import Any
 
 from certify.cli.exits import EXIT_CODES
-from proofs.runner import TIME_LIMIT, Row, prove, select
+from proofs.cache import sha256
+from proofs.evidence import CHECKSUMS
+from proofs.row import Row
+from proofs.runner import TIME_LIMIT, Run, select
 
 NAME_WIDTH = 26
 
@@ -25,7 +29,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--list", action="store_true", help="name the statements and check nothing")
     parser.add_argument("--deep", action="store_true", help="5 items instead of 4, and more samples; takes minutes")
     parser.add_argument("--no-coq", action="store_true", help="use only z3 and SymPy, even if Coq is installed")
-    parser.add_argument("--out", type=Path, metavar="DIR", help="write the SMT-LIB 2 queries and the certificates here")
+    parser.add_argument("--fresh", action="store_true", help="take nothing from the cache of earlier runs")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="write a report here, with all that rechecks it")
     parser.add_argument(
         "--time-limit",
         type=float,
@@ -40,27 +45,41 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.list:
         return _list(arguments)
-    rows = []
-    for row in prove(
+    proving = Run(
         arguments.statements,
         deep=arguments.deep,
         out=arguments.out,
         time_limit=arguments.time_limit,
         coq=not arguments.no_coq,
-    ):
-        rows.append(row)
+        fresh=arguments.fresh,
+        progress=lambda line: print(line, file=sys.stderr),
+    )
+    for row in proving.rows():
         if arguments.json:
             print(row.name, row.result, file=sys.stderr)
         else:
             print(_as_text(row), flush=True)
-    results = Counter(row.result for row in rows)
-    status = "fails" if results["refuted"] else "undecided" if results["unknown"] else "holds"
-    if arguments.json:
-        print(json.dumps({"status": status, "deep": arguments.deep, "statements": list(map(_as_json, rows))}))
+    if proving.cache.fault:
+        print(f"Nothing is kept for the next run: {proving.cache.fault}. Set FAIRLOT_CACHE.", file=sys.stderr)
+    report = proving.report()
+    print(json.dumps(report) if arguments.json else "\n".join(_summary(report, arguments.out)))
+    return EXIT_CODES[report["status"]]
+
+
+def _summary(report: dict[str, Any], out: Path | None) -> Iterator[str]:
+    results = Counter(row["result"] for row in report["statements"])
+    yield f"\n{results['confirmed']} confirmed, {results['refuted']} refuted, {results['unknown']} unknown."
+    yield '"Fair" means sd-efficient and sd-envy-free. A row is confirmed only within its scope.'
+    if coq := report["coq"]:
+        yield f"Coq {coq['version']}, mathcomp {coq['mathcomp'] or 'of an unknown version'}."
+        yield f"SHA-256 of the pinned statements: {coq['statements-sha256']}"
+    if report["fresh"]:
+        yield "This was a fresh run: nothing came from the cache."
     else:
-        print(f"\n{results['confirmed']} confirmed, {results['refuted']} refuted, {results['unknown']} unknown.")
-        print('"Fair" means sd-efficient and sd-envy-free. A row is confirmed only within its scope.')
-    return EXIT_CODES[status]
+        files, rows = len(coq["reused"]) if coq else 0, sum(row["reused"] for row in report["statements"])
+        yield f"This run used the cache (compiled Coq files: {files}, rows of z3: {rows}). --fresh repeats all work."
+    if out:
+        yield f"Wrote {out / 'REPORT.md'}. To cite the folder: SHA-256 {sha256((out / CHECKSUMS).read_bytes())}"
 
 
 def _list(arguments: argparse.Namespace) -> int:
@@ -81,8 +100,3 @@ def _as_text(row: Row) -> str:
         for text in (row.scope, *row.notes)
     )
     return "\n".join([f"{row.name:{NAME_WIDTH}}{row.result:11}{row.claim}{' [all-sizes]' * row.all_sizes}", *details])
-
-
-def _as_json(row: Row) -> dict[str, object]:
-    fields = {**asdict(row), "cpu_seconds": round(row.cpu_seconds, 2), "files": list(map(str, row.files))}
-    return {name.replace("_", "-"): value for name, value in fields.items()}

@@ -1,118 +1,203 @@
-"""`all-sizes` is set when Coq has accepted the stated theorem in this run, and at no other time."""
+"""`all-sizes` is set when Coq has accepted the pinned theorem in this run, and at no other time.
 
-import os
-import re
-import shutil
+The Coq files here are stand-ins that compile at once. `tests/proofs/whole` has the tests of the shipped ones.
+"""
+
+import json
+import subprocess
+import sys
 from contextlib import closing
 
 import pytest
 
 from proofs import prove
+from proofs.cache import Cache, sha256
 from proofs.catalogue import STATEMENTS
-from proofs.coq import assistant
-from proofs.coq.assistant import PACKAGES, STATEMENT_FILES, THEORIES, Assistant, Unproved
-from proofs.coq.coverage import COVERAGE
+from proofs.coq import installation, sources
+from proofs.coq.audit import NO_ASSUMPTIONS, audit
+from proofs.coq.compiler import Compiler
+from proofs.coq.coverage import COVERAGE, Coverage
+from proofs.coq.errors import Unproved
+from proofs.coq.pins import Pins, pinned_text, write_pins
+from proofs.coq.sources import Sources
 from tests.proofs.running import run
 
-THEOREMS = [name for coverage in COVERAGE.values() for name in coverage.theorems]
-slow = pytest.mark.skipif(not os.environ.get("FAIRLOT_ALL_QUERIES"), reason="slow; set FAIRLOT_ALL_QUERIES=1")
-
-
-@pytest.fixture(scope="module")
-def coq():
-    with closing(Assistant(600)) as probe:
-        if not probe.available:
-            pytest.skip(f"Coq is not installed: apt install {PACKAGES}")
+STATEMENT = "forall n : nat, n <= S n"
+PROOF = "Theorem claim_holds : claim. Proof. unfold claim; auto. Qed."
+EXAMPLE = "Example claim_example : 2 <= 3. Proof. apply claim_holds; auto. Qed."
 
 
 @pytest.fixture
-def theories(coq, tmp_path, monkeypatch):
-    """Stands in for the shipped files, with a Lemma 1 that compiles at once."""
+def write(coq, tmp_path, monkeypatch):
+    """Writes a statement, its proof and its example in place of the shipped files, as the cover of one quick row."""
+    (tmp_path / "theories").mkdir()
+    monkeypatch.setattr(sources, "ROOT", tmp_path)
+    monkeypatch.setitem(STATEMENTS, "footnote-2", STATEMENTS["footnote-2"]._replace(coverage=Coverage(("claim",))))
+    monkeypatch.setitem(STATEMENTS, "example-1", STATEMENTS["example-1"]._replace(coverage=None))
 
-    def write(statement="True", proof="Theorem lemma_1_holds : lemma_1. Proof. exact I. Qed.", example="exact I. Qed."):
-        (tmp_path / "Paper.v").write_text(f"\nDefinition lemma_1 := {statement}.\n")
-        (tmp_path / "Proofs.v").write_text(
-            f"From Fairlot Require Export Paper.\n{proof}\nExample lemma_1_example : True. Proof. {example}\n"
+    def write(statement=STATEMENT, proof=PROOF, example=EXAMPLE, words="", pin=True):
+        (tmp_path / "theories/Words.v").write_text(words)
+        (tmp_path / "theories/Paper.v").write_text(
+            f"From Fairlot Require Export Words.\nDefinition claim := {statement}."
         )
+        (tmp_path / "theories/Proofs.v").write_text(f"From Fairlot Require Export Paper.\n{proof}\n{example}\n")
+        if pin:
+            write_pins(Sources())
 
-    monkeypatch.setattr(assistant, "THEORIES", tmp_path)
     return write
 
 
-@slow
-def test_coq_accepts_every_shipped_theorem(coq):
-    with closing(Assistant(600)) as checker:
-        checker.check(*THEOREMS)
-        assert set(checker._failures) == {path.stem for path in THEORIES.glob("*.v")}
+def proved(*words):
+    """The report on the covered row, with that row's fields."""
+    report = run("prove", "footnote-2", "--json", *words).json
+    return report | report["statements"][0]
 
 
-def test_every_stated_theorem_belongs_to_a_row():
-    stated = "".join((THEORIES / f"{name}.v").read_text(encoding="utf-8") for name in STATEMENT_FILES)
-    assert sorted(re.findall(r"^Definition (\w+) := forall R ", stated, re.MULTILINE)) == sorted(THEOREMS)
+def test_the_pins_are_those_of_the_shipped_files():
+    assert Pins(Sources()).text == pinned_text(Sources()), "run: python -m proofs.coq pin"
+
+
+def test_every_theorem_belongs_to_a_row_and_every_row_has_its_theorems():
+    assert Sources().theorem_names() == sorted({name for row in COVERAGE.values() for name in row.theorems})
     assert set(COVERAGE) <= set(STATEMENTS)
 
 
+def test_only_a_row_with_an_accepted_proof_has_all_sizes_and_the_pinned_hash_is_printed(write, tmp_path):
+    write()
+    covered, other = prove(["footnote-2", "example-1"])
+    assert (covered.all_sizes, other.all_sizes) == (True, False)
+    assert "all sizes in Coq" in covered.scope and covered.notes[0] == "Apart from Coq: proved"
+    assert sha256((tmp_path / "pins.json").read_bytes()) in run("prove", "footnote-2").out
+
+
 @pytest.mark.parametrize(
-    ("name", "file", "true", "false"),
+    ("statement", "example"),
     [
-        ("proposition-1", "Paper", "forall i v, consistent (place I i) v -> content", "forall i v, content"),
-        pytest.param("theorem-2", "Paper", "matroids I -> one_ranking I", "one_ranking I", marks=slow),
-        pytest.param("planning-a", "Planning", "b e < K -> ", "b e < 0 -> ", marks=slow),
-        pytest.param("certificate-rules", "Certificate", "< (B + 1)%:~R", "<= (B + 1)%:~R", marks=slow),
+        ("True", "Example claim_example : True. Proof. apply claim_holds. Qed."),
+        (f"False -> {STATEMENT}", "Example claim_example : False -> 2 <= 3. Proof. intro; now apply claim_holds. Qed."),
+        ("forall n : nat, n = 2 -> n <= S n", EXAMPLE),
     ],
-    ids=lambda value: value.split()[0],
+    ids=["True", "a false premise", "a premise that fixes the size"],
 )
-def test_a_false_change_to_a_stated_theorem_turns_its_row(coq, tmp_path, monkeypatch, name, file, true, false):
-    path = shutil.copytree(THEORIES, tmp_path / "theories") / f"{file}.v"
-    text = path.read_text(encoding="utf-8")
-    assert text.count(true) == 1
-    path.write_text(text.replace(true, false), encoding="utf-8")
-    monkeypatch.setattr(assistant, "THEORIES", path.parent)
-    ran = run("prove", name, "--json")
-    (row,) = ran.json["statements"]
-    assert (ran.code, row["result"], row["all-sizes"]) == (3, "unknown", False)
-    assert "Coq rejects" in row["scope"] and f"{file}.v" not in row["scope"]
-
-
-def test_only_a_row_with_an_accepted_proof_has_all_sizes(theories):
-    theories()
-    lemma, footnote = run("prove", "lemma-1", "footnote-2", "--json").json["statements"]
-    assert (lemma["all-sizes"], footnote["all-sizes"]) == (True, False)
-    assert "all sizes in Coq" in lemma["scope"] and "up to 4 items" in lemma["notes"][0]
+def test_a_statement_that_is_weakened_and_still_proved_turns_its_row(write, statement, example):
+    write()
+    write(statement, example=example, pin=False)
+    row = proved()
+    assert (row["status"], row["result"], row["all-sizes"]) == ("undecided", "unknown", False)
+    assert "Paper.v is not the text that is pinned" in row["scope"]
 
 
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
+        ({"words": "Notation S := (fun n : nat => n).", "pin": False}, "Words.v is not the text that is pinned"),
+        ({"example": "Example claim_example : claim. exact claim_holds. Qed.", "pin": False}, "not stated as it is"),
+        ({"example": f"(* (* *) {EXAMPLE} *)", "pin": False}, "no Coq file has 'Example claim_example'"),
+        ({"proof": f"Definition claim := 0 = 0.\n{PROOF}", "pin": False}, "stands both in Paper.v and in Proofs.v"),
         ({"statement": "False"}, "Coq rejects Proofs.v"),
-        ({"proof": "Theorem lemma_1_holds : lemma_1. Admitted."}, "rests on assumptions"),
-        ({"proof": "Axiom a : lemma_1.\nTheorem lemma_1_holds : lemma_1. exact a. Qed."}, "rests on assumptions"),
-        ({"example": "Admitted."}, "rests on assumptions"),
-        ({"proof": "Theorem lemma_1_holds : False -> lemma_1. easy. Qed."}, "as stated"),
-        ({"proof": "Definition lemma_1 := 0 = 0.\nTheorem lemma_1_holds : lemma_1. easy. Qed."}, "as stated"),
-        ({"proof": ""}, "no Coq file has"),
     ],
 )
-def test_anything_less_than_a_proof_is_refused(theories, changes, reason):
-    theories(**changes)
-    with closing(Assistant(600)) as checker, pytest.raises(Unproved, match=reason):
-        checker.check("lemma_1")
+def test_a_fault_in_the_files_turns_the_row(write, changes, reason):
+    write()
+    write(**changes)
+    row = proved()
+    assert (row["result"], row["all-sizes"]) == ("unknown", False)
+    assert reason in row["scope"]
 
 
-def test_when_coq_only_runs_out_of_time_a_row_keeps_the_verdict_and_scope_of_z3(theories):
-    theories(proof="Theorem lemma_1_holds : lemma_1. do 2000000000 idtac. exact I. Qed.")
-    ran = run("prove", "lemma-1", "--time-limit", 3, "--json")
-    (row,) = ran.json["statements"]
-    assert (ran.code, row["result"], row["all-sizes"]) == (0, "confirmed", False)
-    assert "up to 4 items" in row["scope"] and "time limit" in row["notes"][-1]
+def test_an_audit_refuses_each_thing_less_than_a_proof_and_no_other_theorem(write, tmp_path):
+    holds, applies = ": @. unfold @; auto. Qed.", ": 2 <= 3. apply @_holds; auto. Qed."
+    cases = {
+        "admitted": ("", ": @. Admitted.", applies, "rests on assumptions"),
+        "axiom": ("Axiom a : @.", ": @. exact a. Qed.", applies, "rests on assumptions"),
+        "no_example": ("", holds, ": 2 <= 3. Admitted.", "rests on assumptions"),
+        "weaker": ("", ": 0 = 0 -> @. unfold @; auto. Qed.", applies, "as stated"),
+        "premise": ("", holds, "(H : False) " + applies, "its example assumes False"),
+        "unused": ("", holds, ": 2 <= 3. auto. Qed.", "does not use unused_holds"),
+    }
+    write(pin=False)
+    (tmp_path / "theories/More.v").write_text("".join(f"Definition {name} := {STATEMENT}.\n" for name in cases))
+    proofs = (f"{a} Theorem @_holds {b} Example @_example {c}\n".replace("@", n) for n, (a, b, c, _) in cases.items())
+    (tmp_path / "theories/Faults.v").write_text(f"From Fairlot Require Import More.\n{''.join(proofs)}")
+    write_pins(Sources())
+    with closing(Compiler(Sources(), 600, Cache())) as compiler:
+        failures = audit(compiler, ["claim", *cases])
+    assert set(failures) == set(cases)
+    for name, (*_, reason) in cases.items():
+        assert reason in str(failures[name])
 
 
-@pytest.mark.parametrize("missing", ["coqc", "mathcomp"])
-def test_without_coq_a_row_keeps_its_scope_and_says_what_to_install(monkeypatch, missing):
-    if missing == "coqc":
-        monkeypatch.setenv("PATH", "")
+def test_only_what_an_edit_reaches_is_compiled_again_and_a_damaged_entry_is_not_used(write):
+    def work(*words):
+        report = proved(*words)
+        assert report["all-sizes"]
+        return report["fresh"], report["reused"], report["coq"]["compiled"]
+
+    everything = ["Words", "Paper", "Proofs"]
+    write()
+    assert work() == (True, False, everything)
+    assert work() == (False, True, [])
+    write(proof=f"{PROOF} (* edited *)")
+    assert work() == (False, True, ["Proofs"])
+    write(words="Definition other := 0.")
+    assert work() == (False, True, everything)
+    assert work("--fresh") == (True, False, everything)
+    for entry in Cache().folder.iterdir():
+        entry.write_bytes(entry.read_bytes()[:-1])
+    assert work() == (True, False, everything)
+
+
+def test_the_folder_of_evidence_is_checked_without_fairlot(write, tmp_path):
+    write()
+    out = tmp_path / "out"
+    ran = run("prove", "footnote-2", "2,g,h,i", "--out", out)
+    assert sha256((out / "SHA256SUMS").read_bytes()) in ran.out
+    files = {path.relative_to(out).as_posix(): path.read_bytes() for path in out.rglob("*") if path.is_file()}
+    listed = dict(line.split("  ")[::-1] for line in files.pop("SHA256SUMS").decode().splitlines())
+    assert listed == {name: sha256(content) for name, content in files.items()}
+    assert not [name for name, content in files.items() if str(tmp_path).encode() in content]
+    report = json.loads(files["report.json"])
+    assert report["coq"]["statements-sha256"] == sha256(files["coq/pins.json"])
+    assert report["coq"]["version"] in files["REPORT.md"].decode()
+
+    (theorem,) = (row for row in report["relied-on"] if row["name"] == "theorem-4")
+    certificate = next(name for name in theorem["files"] if name.endswith(".cert.json"))
+    assert subprocess.run([sys.executable, "-I", "-S", "checker.py", certificate], cwd=out).returncode == 1
+    options, _, *modules = files["coq/_CoqProject"].decode().splitlines()
+    printed = [subprocess.check_output(["coqc", *options.split(), name], cwd=out / "coq") for name in modules]
+    assert printed[-1].decode().strip() == NO_ASSUMPTIONS
+
+
+def test_when_coq_only_runs_out_of_time_a_row_keeps_the_verdict_and_scope_of_z3(write):
+    write(proof=f"Goal True. do 2000000000 idtac. Abort. {PROOF}")
+    row = proved("--time-limit", 1)
+    assert (row["status"], row["result"], row["all-sizes"], row["scope"]) == ("holds", "confirmed", False, "proved")
+    assert "time limit" in row["notes"][-1]
+
+
+@pytest.mark.parametrize(
+    ("trouble", "words"),
+    [
+        ("no program", "no program absent was found"),
+        ("another program", "does not tell its version"),
+        ("no library", "but it finds no mathcomp.absent"),
+        ("another version", "and Coq rejects Proofs.v"),
+    ],
+)
+def test_an_unusable_coq_is_named_and_the_row_keeps_its_scope(write, monkeypatch, trouble, words):
+    write(proof=f"{PROOF} Check a_lemma_of_other_versions.")
+    if trouble == "no library":
+        monkeypatch.setattr(installation, "LIBRARIES", ["mathcomp.absent"])
+    elif trouble == "another version":
+        monkeypatch.setattr(installation, "TESTED", {})
     else:
-        monkeypatch.setattr(assistant, "_PROBE", "From mathcomp Require Import absent.")
-    (row,) = prove("lemma-1")
-    assert (row.result, row.all_sizes) == ("confirmed", False)
-    assert "up to 4 items" in row.scope and PACKAGES in row.notes[-1]
+        monkeypatch.setenv("FAIRLOT_COQC", "absent" if trouble == "no program" else sys.executable)
+    row = proved()
+    assert (row["result"], row["all-sizes"], row["scope"]) == ("confirmed", False, "proved")
+    assert words in row["notes"][-1] and installation.PACKAGES in row["notes"][-1]
+
+
+def test_files_that_require_each_other_are_an_error(write):
+    write(words="From Fairlot Require Paper.", pin=False)
+    with pytest.raises(Unproved, match="requires itself"):
+        Sources().needed_for(["Proofs"])

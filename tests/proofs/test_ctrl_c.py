@@ -65,8 +65,7 @@ def test_in_coq_which_is_stopped_and_leaves_no_files(tmp_path):
     coqc.write_text(f'#!/bin/sh\necho $$ > "{tmp_path}/pid"\nsleep 0.2\nkill -INT $PPID\nexec sleep 3600\n')
     coqc.chmod(0o755)
     scratch.mkdir()
-    path = f"{tmp_path}{os.pathsep}{os.environ['PATH']}"
-    assert interrupted("", PATH=path, TMPDIR=str(scratch)) == (3, "", "fairlot-proofs: interrupted\n")
+    assert interrupted("", FAIRLOT_COQC=str(coqc), TMPDIR=str(scratch)) == (3, "", "fairlot-proofs: interrupted\n")
     assert list(scratch.iterdir()) == []
     with pytest.raises(ProcessLookupError):
         os.kill(int((tmp_path / "pid").read_text()), 0)

@@ -14,6 +14,7 @@ from proofs.cli import main
 from proofs.inquiry import Inconclusive, Inquiry, Refuted
 from proofs.paper import four_cases, impossibility, instances
 from proofs.smt.lotteries import Lottery
+from proofs.versions import versions
 
 
 @pytest.fixture
@@ -35,7 +36,7 @@ def test_only_the_statements_asked_for_are_shown(report):
 
 
 def test_the_plain_report_has_the_claim_and_the_scope(capsys):
-    assert main(["prove", "footnote-2"]) == 0
+    assert main(["prove", "footnote-2", "--no-coq"]) == 0
     assert " ".join(capsys.readouterr().out.split()).startswith(
         "footnote-2 confirmed Lemma 1 fails outside matroids proved 1 confirmed, 0 refuted, 0 unknown."
     )
@@ -109,3 +110,21 @@ def test_a_real_limit_gives_unknown():
 def test_importing_the_package_loads_neither_z3_nor_sympy():
     code = "import sys, proofs; sys.exit(bool({'z3', 'sympy'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_row_is_reused_only_if_it_was_confirmed_by_the_same_code_at_the_same_size(report, monkeypatch):
+    def reused(*words):
+        return report("footnote-2", *words)[1]["statements"][0]["reused"]
+
+    with monkeypatch.context() as patch:
+        patch.setattr(z3.Solver, "check", lambda _: z3.unknown)
+        assert report("footnote-2")[0] == 3
+    assert [reused(), reused(), reused("--deep"), reused("--fresh")] == [False, True, False, False]
+    monkeypatch.setitem(versions(), "fairlot-sha256", "that of other code")
+    assert not reused()
+
+
+def test_a_cache_that_cannot_be_written_costs_no_verdict(capsys, monkeypatch):
+    monkeypatch.setenv("FAIRLOT_CACHE", __file__)
+    assert main(["prove", "footnote-2", "--no-coq"]) == 0
+    assert "Nothing is kept for the next run" in capsys.readouterr().err

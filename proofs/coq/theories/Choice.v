@@ -114,13 +114,14 @@ Qed.
 Example proposition_2_example (R : realFieldType) : polymatroid (capped_rank one_each (fun=> one_half R)).
 Proof. by have [] := @proposition_2_holds R _ _ (fun=> one_half R) sample_matroid (fun=> ltW (one_half_gt0 R)). Qed.
 
-Example lemma_1_example (R : realFieldType) (c : R) : 0 <= c -> exists best, chosen one_each nat_of_bool (fun=> c) best.
-Proof. by move=> c0; have [] := @lemma_1_holds R _ _ _ (fun=> c) sample_matroid sample_strict. Qed.
+Example lemma_1_example (R : realFieldType) : exists best, chosen one_each nat_of_bool (fun=> 1 : R) best.
+Proof. by have [] := lemma_1_holds sample_matroid sample_strict (fun=> @ler01 R). Qed.
 
 Example lemma_2_example (R : realFieldType) : exists2 Fx, chosen one_each nat_of_bool (fun=> 1) Fx &
   exists2 Fy, chosen one_each nat_of_bool (fun=> one_half R) Fy & sd nat_of_bool Fx Fy.
 Proof.
-have [[Fx cx] [Fy cy]] := (@lemma_1_example R 1 ler01, lemma_1_example (ltW (one_half_gt0 R))).
+have [Fx cx] := lemma_1_example R.
+have [[Fy cy] _] := lemma_1_holds sample_matroid sample_strict (fun=> ltW (one_half_gt0 R)).
 by exists Fx => //; exists Fy => //; apply: lemma_2_holds sample_matroid sample_strict _ cx cy => e;
   case/andP: (half_chance R).
 Qed.

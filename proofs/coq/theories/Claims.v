@@ -1,5 +1,6 @@
 (* The certificate's rules for welfare bounds, feasibility, efficiency and envy are sound. *)
 From Fairlot Require Export Certificate Sample.
+From mathcomp Require Import zify.
 
 Section Bounds.
 Variables (R : realFieldType) (agent item : finType) (I : instance agent item) (u : agent -> item -> int) (B : int).
@@ -14,7 +15,8 @@ Lemma tree_sound branch A : tree_bound R I u B branch -> assignment I A ->
 Proof.
 move=> + ok; elim=> {branch} [branch i e _ yes _ no|branch price tolls surplus price0 pooled best small] obeyed.
   by case gets: (e \in A i); [apply: yes | apply: no] => j f g /predU1P[[-> -> ->]|/obeyed].
-rewrite -ltz_addr1 -(ltr_int R) wholeE; apply: le_lt_trans small; rewrite -ler_subl_addl.
+suff: whole A < B + 1 by lia.
+rewrite -(ltr_int R) wholeE; apply: le_lt_trans small; rewrite -ler_subl_addl.
 apply: le_trans (ler_sum _ (fun i _ => best i _ (held i ok) (obeyed i))).
 under [X in _ <= X]eq_bigr do rewrite !massB.
 rewrite !sumrB -addrA -opprD ler_add2l ler_opp2 ler_add //.
@@ -90,7 +92,7 @@ Qed.
 Lemma sample_bound (R : realFieldType) (u : two -> two -> int) (price : two -> nat) : (forall i e, u i e = price e) ->
   welfare_bound R sample u (price true + price false)%N.
 Proof.
-move=> E; left; apply: (@Prices _ _ _ _ _ _ _ (fun e => (price e)%:R) [::] (fun=> 0)) => // [e|i X _ _|].
+move=> E; left; apply: (@Prices _ _ _ _ _ _ _ (fun e => (price e)%:R) [::] (fun=> 0)) => [e|//|i X _ _|].
 - exact: ler0n.
 - by rewrite /mass big1 // => e _; rewrite E big_nil subr0 subrr.
 by rewrite big_nil big1_eq big_bool /= !addr0 !mulr1 -natrD -PoszD -pmulrn ltr_nat addn1.

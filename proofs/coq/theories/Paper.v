@@ -157,8 +157,8 @@ Variables (n : nat) (triple : finType) (coordinate : triple -> 'I_3 -> 'I_n).
 Definition matching (M : {set triple}) :=
   [forall s in M, forall t in M, forall k, (coordinate s k == coordinate t k) ==> (s == t)].
 Definition spare : {set triple + 'I_n} := inr @: [set: 'I_n].
-Definition from_3dm place : instance [finType of unit] _ :=
-  Instance (fun=> place) (fun=> [set inl @: M | M : {set triple} & matching M] :|: powerset spare) (fun=> 1%N) [::].
+Definition from_3dm place := Instance (fun _ : unit => place)
+  (fun=> [set inl @: M | M : {set triple} & matching M] :|: powerset spare) (fun=> 1%N) [::].
 End Matching.
 
 Definition theorem_6 := forall R n (triple : finType) (coordinate : triple -> 'I_3 -> 'I_n) place,
@@ -167,8 +167,8 @@ Definition theorem_6 := forall R n (triple : finType) (coordinate : triple -> 'I
   ~ exists2 M, matching coordinate M & #|M| = n.
 
 Definition splits item (a : item -> nat) (X : {set item}) := (\sum_(e in X) a e = \sum_(e in ~: X) a e)%N.
-Definition from_partition item (a place : item -> nat) : instance [finType of bool] item :=
-  Instance (fun=> place) (fun=> [set X : {set item} | 2 * (\sum_(e in X) a e) <= \sum_e a e]%N) (fun=> 1%N) [::].
+Definition from_partition item (a place : item -> nat) := Instance (fun _ : bool => place)
+  (fun=> [set X : {set item} | 2 * (\sum_(e in X) a e) <= \sum_e a e]%N) (fun=> 1%N) [::].
 
 Definition theorem_7 := forall R item (a place : item -> nat), injective place ->
   (exists p : _ -> R, fair (from_partition a place) p) /\

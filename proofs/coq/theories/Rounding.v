@@ -22,7 +22,7 @@ have [||d [[e nz] out ok]] := IH (S :\ f) [seq (fun e => b e - b f / a f * a e) 
 pose d' e := d e - (e == f)%:R * (dot a d / a f).
 have pivot b : dot b d' = dot (fun e => b e - b f / a f * a e) d.
   rewrite dotB {2}/dot; under eq_bigr do rewrite mulrCA; rewrite sum_at [RHS]/dot.
-  under [RHS]eq_bigr do rewrite mulrBl -mulrA.
+  under [RHS]eq_bigr => g _ do rewrite mulrBl -(mulrA _ (a g)).
   by rewrite sumrB -mulr_sumr -!/(dot _ _) mulrA mulrAC.
 exists d'; split=> [|g gS|].
 - exists e; rewrite /d'; case: (eqVneq e f) nz => [->|_]; last by rewrite mul0r subr0.

@@ -1,7 +1,6 @@
 (* Finite sums, extrema and mixtures over an ordered field. *)
-From Fairlot Require Export Paper.
+From Fairlot Require Export Paper Compatibility.
 From mathcomp Require Export ring.
-Export Order.TTheory GRing.Theory Num.Theory.
 
 Lemma le_by (R : realFieldType) (a b c d : R) : c <= d -> b - a = d - c -> a <= b.
 Proof. by move=> cd E; rewrite -subr_ge0 E subr_ge0. Qed.
