@@ -13,7 +13,7 @@ class Coverage(NamedTuple):
 
 
 _REDUCTION = "Coq checks that the reduction is correct, not that it is polynomial"
-_GIVEN_TIMES = "the row clearing-times shows that such times exist; no pools, floors or priorities"
+_GIVEN_TIMES = "the row clearing-times shows that such times exist"
 
 COVERAGE = {
     "theorem-1": Coverage(("theorem_1",), "Coq checks existence, not LP (5) or its running time"),
@@ -38,11 +38,12 @@ COVERAGE = {
     "possible-envy-free": Coverage(("efficient_possible_envy_free",)),
     "conjecture": Coverage(("conjecture", "two_rankings", "two_rankings_one_constraint", "two_rankings_matroids")),
     "clearing-times": Coverage(
-        ("clearing_times", "fair_under_quotas"),
-        "each agent has a quota or no ties; no pools, floors or priorities, and nothing on how the times are found",
+        ("clearing_times", "clearing_times_pools", "fair_under_quotas"),
+        "each agent has a quota or no ties, and the fair lottery needs nested pools; no floors or priorities, and "
+        "nothing on how the times are found",
     ),
-    "planning-a": Coverage(("theorem_a",), _GIVEN_TIMES),
-    "planning-b": Coverage(("theorem_b",), _GIVEN_TIMES),
+    "planning-a": Coverage(("theorem_a", "theorem_a_pools"), f"{_GIVEN_TIMES}; pools are nested; no floors or priorities"),
+    "planning-b": Coverage(("theorem_b",), f"{_GIVEN_TIMES}; no pools, floors or priorities"),
     "certificate-rules": Coverage(
         ("feasible_rule", "infeasible_rule", "efficient_rule", "envy_rule", "assignments_rule", "marginals_rule"),
         "this proves format 1's rules for feasibility, efficiency, envy and the refutation tree, with supplies, ties "

@@ -1,6 +1,7 @@
-(* Three claims of existence, in the terms of Paper.v and Planning.v. This file proves nothing: statement s is proved
-   elsewhere as s_holds. An item that an agent does not list is in none of her allowed bundles. *)
-From Fairlot Require Export Planning.
+(* Three claims of existence, in the terms of Paper.v and Planning.v, and with `nested` from Limits.v. This file
+   proves nothing: statement s is proved elsewhere as s_holds. An item that an agent does not list is in none of her
+   allowed bundles. *)
+From Fairlot Require Export Planning Limits.
 Implicit Types (R : realFieldType) (agent item : finType).
 
 (** The conjecture that ends section 6.2 of the paper *)
@@ -35,13 +36,34 @@ Definition two_rankings_matroids := forall R agent item (I : instance agent item
 
 Definition has_quota agent item (I : instance agent item) i := exists listed k, allowed I i = quota listed k.
 
-(* The horizon K is any whole number that no allowed bundle exceeds. Clearing does not look at pools. *)
-Definition clearing_times := forall R agent item (I : instance agent item) (K : nat),
-  (forall i, has_quota I i \/ hereditary (allowed I i) /\ injective (place I i)) ->
-  (forall i X, X \in allowed I i -> #|X| <= K)%N -> exists b x, clearing I (K%:R : R) b x.
+Definition can_plan agent item (I : instance agent item) (K : nat) := forall i,
+  (has_quota I i \/ hereditary (allowed I i) /\ injective (place I i)) /\ forall X, X \in allowed I i -> (#|X| <= K)%N.
+
+(* If each agent has a quota or no ties, and no allowed bundle exceeds the horizon K, then some times clear. *)
+Definition clearing_times := forall R agent item (I : instance agent item) K,
+  can_plan I K -> exists b x, clearing I (K%:R : R) b x.
+
+(* `clearing` does not look at pools. With them, an item closes early only if its supply or one of its pools sells out,
+   and all of that pool has closed by then. A resource is a set of items and the most to hand out of it. *)
+Definition resources agent item (I : instance agent item) := [seq ([set e], supply I e) | e : item] ++ pools I.
+
+Definition clearing_pools R agent item (I : instance agent item) (K : R) (b : item -> R) (x : agent -> item -> R) := [/\
+  forall i X, X \in allowed I i -> #|X|%:R <= K,
+  forall e, 0 <= b e <= K,
+  forall i, plan b (allowed I i) (place I i) (x i),
+  forall c, c \in resources I -> \sum_i mass (x i) c.1 <= c.2%:R &
+  forall e, b e < K -> exists2 c, c \in resources I &
+    [/\ e \in c.1, c.1 \subset closed_by b (b e) & \sum_i mass (x i) c.1 = c.2%:R]].
+
+Definition clearing_times_pools := forall R agent item (I : instance agent item) K,
+  can_plan I K -> exists b x, clearing_pools I (K%:R : R) b x.
+
+Definition theorem_a_pools := forall R agent item (I : instance agent item) (K : R) b x,
+  nested (pools I) -> (forall i, has_quota I i) -> clearing_pools I K b x ->
+  (exists2 p, lottery I p & marginals p =2 x) /\ forall p, lottery I p -> marginals p =2 x -> fair I p.
 
 Definition fair_under_quotas := forall R agent item (I : instance agent item),
-  pools I = [::] -> (forall i, has_quota I i) -> exists p : _ -> R, fair I p.
+  nested (pools I) -> (forall i, has_quota I i) -> exists p : _ -> R, fair I p.
 
 (** Section 2.1 of the paper, which cites Cole and Tao for it. Here it holds with ties, supplies and pools too. *)
 
