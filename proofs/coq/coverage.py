@@ -42,7 +42,9 @@ COVERAGE = {
         "each agent has a quota or no ties, and the fair lottery needs nested pools; no floors or priorities, and "
         "nothing on how the times are found",
     ),
-    "planning-a": Coverage(("theorem_a", "theorem_a_pools"), f"{_GIVEN_TIMES}; pools are nested; no floors or priorities"),
+    "planning-a": Coverage(
+        ("theorem_a", "theorem_a_pools"), f"{_GIVEN_TIMES}; pools are nested; no floors or priorities"
+    ),
     "planning-b": Coverage(("theorem_b",), f"{_GIVEN_TIMES}; no pools, floors or priorities"),
     "certificate-rules": Coverage(
         ("feasible_rule", "infeasible_rule", "efficient_rule", "envy_rule", "assignments_rule", "marginals_rule"),
