@@ -7,8 +7,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from random import Random
+from typing import NamedTuple
 
-from exact.model.constraints import NOTHING, Bundle
+from exact.model.constraints import NOTHING, Bundle, Cap
+from exact.model.family import Family
 from exact.model.instance import Agent, Assignment, Instance
 from exact.model.job import checkpoint
 
@@ -48,7 +50,8 @@ def assignments_in(instance: Instance, orders: Iterable[Iterable[int]], chance: 
     """Yield the assignment of each order. In her turn an agent takes, best first, every item that is left and fits."""
     resources, resources_of = instance.resources, instance.resources_of
     as_bundle: Callable[[Picks], Bundle] = cache(frozenset)
-    turns = [(a.tier, None if a.is_strict else a.tiers, a.family.size, _test_of(a)) for a in instance.agents]
+    fits = cache(lambda family, picks, item: family.fits(as_bundle(picks), item))
+    turns = list(map(_turn_of, instance.agents))
     for order in orders:
         checkpoint()
         left = [resource.maximum for resource in resources]
@@ -56,30 +59,37 @@ def assignments_in(instance: Instance, orders: Iterable[Iterable[int]], chance: 
         is_in_stock = in_stock.__getitem__
         bundles = [NOTHING] * len(turns)
         for i in order:
-            ranking, ties, size, allows = turns[i]
+            ranking, ties, family, carefree = turns[i]
             picks: Picks = ()
             for item in filter(is_in_stock, _with_ties_broken(ties, is_in_stock, chance) if ties else ranking):
-                more = (*picks, item)
-                if allows and not allows(more):
+                if len(picks) >= carefree and not fits(family, picks, item):
                     continue
-                picks = more
+                picks += (item,)
                 for r in resources_of[item]:
                     left[r] -= 1
                     if not left[r]:
                         for gone in resources[r].items:
                             in_stock[gone] = False
-                if len(picks) == size:
+                if len(picks) == family.size:
                     break
             bundles[i] = as_bundle(picks)
         yield tuple(bundles)
 
 
-def _test_of(agent: Agent) -> Callable[[Picks], bool] | None:
-    """Return a test of whether her last pick fits beside the others, or None if only their number matters."""
-    family = agent.family
-    if family.is_quota and len(family.items) == len(agent.tier):
-        return None
-    return cache(lambda picks: family.fits(frozenset(picks[:-1]), picks[-1]))
+class _Turn(NamedTuple):
+    """What an agent's turn needs, looked up once for all the orders."""
+
+    ranking: tuple[int, ...]
+    ties: list[list[int]] | None  # her tiers, if she has any tie
+    family: Family
+    carefree: int  # any this many of her items are allowed together
+
+
+def _turn_of(agent: Agent) -> _Turn:
+    family, carefree = agent.family, 0
+    if len(family.items) == len(agent.tier):
+        carefree = min((rule.maximum if isinstance(rule, Cap) else 1 for rule in family.rules), default=family.size)
+    return _Turn(tuple(agent.tier), None if agent.is_strict else agent.tiers, family, carefree)
 
 
 def _with_ties_broken(tiers: list[list[int]], is_in_stock: Callable[[int], bool], chance: Random) -> Iterator[int]:
