@@ -23,6 +23,11 @@ def cost(run: Run) -> tuple[str, str]:
     return f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB"
 
 
+def ratios(run: Run, other: Run) -> tuple[str, str]:
+    """Return the run's wall-clock time and its CPU time, each as a multiple of the other's."""
+    return f"{run.seconds / other.seconds:.2f}", f"{run.cpu_seconds / other.cpu_seconds:.2f}"
+
+
 class Bench:
     def __init__(self, folder: Path, seeds: int) -> None:
         self.instance, self.certificate, self.lottery = (folder / name for name in ("i.json", "c.json", "l.json"))

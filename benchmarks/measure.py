@@ -1,9 +1,11 @@
 """Timing whole processes: wall-clock seconds, processor seconds and peak memory."""
 
 import json
+import statistics
 import subprocess
 import sys
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +45,12 @@ def measure(*words: object, timeout: float = 900) -> Run:
     seconds, cpu, peak, code = done.stderr.split()
     megabytes = int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
     return Run(float(seconds), float(cpu), megabytes, int(code), done.stdout)
+
+
+def median(runs: Sequence[Run]) -> Run:
+    """Return the first run, with each of its measurements replaced by the median of all the runs."""
+    fields = ("seconds", "cpu_seconds", "megabytes")
+    return replace(runs[0], **{field: statistics.median(getattr(run, field) for run in runs) for field in fields})
 
 
 def fairlot(*words: object) -> Run:

@@ -8,17 +8,16 @@ KIND is a kind of benchmarks/campus.py, or `one-each`. A run prints the text sum
 import argparse
 import compileall
 import json
-import statistics
 import subprocess
 import sys
 import tempfile
 import zipfile
 from pathlib import Path
 
-from bench import header, row
+from bench import header, ratios, row
 from campus import KINDS, campus
 from instances import Document, one_item_each
-from measure import Run, measure
+from measure import Run, measure, median
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGES = ("exact", "certify")
@@ -57,10 +56,6 @@ def solve(tree: Path, instance: Path) -> Run:
     return run
 
 
-def medians(runs: tuple[Run, ...]) -> list[float]:
-    return [statistics.median(getattr(run, field) for run in runs) for field in ("seconds", "cpu_seconds", "megabytes")]
-
-
 def compare(revision: str, works: list[str], repeats: int, folder: Path) -> None:
     trees, instance = (unpack(revision, folder), ROOT), folder / "i.json"
     for package in (tree / name for tree in trees for name in PACKAGES):
@@ -71,9 +66,9 @@ def compare(revision: str, works: list[str], repeats: int, folder: Path) -> None
         pairs = [[solve(tree, instance) for tree in trees] for _ in range(repeats)]
         if any(old.code != new.code for old, new in pairs):
             label += " (the exit codes differ)"
-        then, now = map(medians, zip(*pairs, strict=True))
-        ratios = (f"{now[k] / then[k]:.2f}" for k in (0, 1))
-        row(label, f"{then[0]:.2f} s", f"{now[0]:.2f} s", *ratios, f"{then[2]:.0f} MB", f"{now[2]:.0f} MB")
+        then, now = map(median, zip(*pairs, strict=True))
+        memory = f"{then.megabytes:.0f} MB", f"{now.megabytes:.0f} MB"
+        row(label, f"{then.seconds:.2f} s", f"{now.seconds:.2f} s", *ratios(now, then), *memory)
 
 
 if __name__ == "__main__":

@@ -16,10 +16,10 @@ from pathlib import Path
 
 import instances as make
 import public
-from bench import COLUMNS, Bench, cost, header, row
+from bench import COLUMNS, Bench, cost, header, ratios, row
 from campus import campus
 from instances import Document
-from measure import Run, fairlot, measure
+from measure import Run, fairlot, measure, median
 
 from proofs.paper.instances import THEOREM_4, THEOREM_5, theorem_5_family
 
@@ -118,14 +118,14 @@ def families(bench: Bench) -> None:
 
 
 def baseline(bench: Bench) -> None:
-    header("One item each", "`fairlot solve`", "Float baseline", "Ratio", "Memory", "Certificate")
+    header("One item each", "`fairlot solve`", "Float baseline", "Ratio", "Ratio of CPU time", "Memory", "Certificate")
     for size in (500, 1000):
         document = make.one_item_each(size, size, 1, 0)
         script = HERE / "float_baseline.py"
         pairs = [(bench.run(document), measure(sys.executable, script, bench.instance)) for _ in range(5)]
-        ours, theirs = (statistics.median(run.seconds for run in runs) for runs in zip(*pairs, strict=True))
+        ours, theirs = map(median, zip(*pairs, strict=True))
         sizes = cost(pairs[0][0])[1], f"{bench.certificate.stat().st_size / 1e6:.2f} MB"
-        row(f"{size:,} × {size:,}", f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}", *sizes)
+        row(f"{size:,} × {size:,}", f"{ours.seconds:.2f} s", f"{theirs.seconds:.2f} s", *ratios(ours, theirs), *sizes)
 
 
 def peers(bench: Bench) -> None:
