@@ -10,6 +10,7 @@ from exact.model.lottery import Lottery
 
 
 def decompose_flow(instance: Instance, rows: Sequence[Row], scale: int) -> Lottery:
+    """Return a lottery whose marginals are the rows, which must be feasible and are integers over `scale`."""
     flow = RoundedFlow(len(rows), scale)
     for i, (agent, row) in enumerate(zip(instance.agents, rows, strict=True)):
         flow.add(agent_tree(i, rounded_sets(agent, agent.family.caps or [], row, scale), row))
@@ -23,7 +24,7 @@ def decompose_flow(instance: Instance, rows: Sequence[Row], scale: int) -> Lotte
 
 
 def rounded_sets(agent: Agent, caps: Sequence[Cap], row: Row, scale: int) -> list[Container[int]]:
-    """The nested sets, smallest first, of which every assignment gives her what she expects, rounded up or down.
+    """Return nested sets of items, smallest first. From each, every draw gives her what she expects, rounded.
 
     Under a quota her top sets nest too, which gives the utility guarantee of Budish, Che, Kojima and Milgrom.
     """
@@ -37,14 +38,14 @@ def rounded_sets(agent: Agent, caps: Sequence[Cap], row: Row, scale: int) -> lis
 
 
 def agent_tree(i: int, sets: Sequence[Container[int]], row: Row) -> list[Edge]:
-    """Flow runs from the hub down her sets to the items."""
+    """Return the edges of agent i, which run from the hub down through her sets to the items."""
     lowest, tree = _tree(sets, [(i, k) for k in range(len(sets))], row)
     leaves = ((lowest[item], item, amount, (i, item)) for item, amount in row.items())
     return [*((parent, node, amount, None) for node, parent, amount in tree), *leaves]
 
 
 def add_resources(flow: RoundedFlow, instance: Instance, rows: Sequence[Row]) -> None:
-    """From the items it runs up through the pools and floors to the hub. Each of these edges is a tree of its own."""
+    """Add the edges from the items up through the pools and floors to the hub, each as a tree of its own."""
     totals: Row = {}
     for row in rows:
         for item, amount in row.items():
@@ -59,7 +60,10 @@ def add_resources(flow: RoundedFlow, instance: Instance, rows: Sequence[Row]) ->
 def _tree(
     caps: Sequence[Container[int]], nodes: Sequence[Hashable], row: Row
 ) -> tuple[dict[int, Hashable], list[tuple[Hashable, Hashable, int]]]:
-    """The smallest cap around each item, and each cap with its parent and its load. Caps come smallest first."""
+    """Return the node of the smallest set around each item, and each set's node with its parent and its total.
+
+    The sets must nest and come smallest first.
+    """
     lowest: dict[int, Hashable] = dict.fromkeys(row, HUB)
     tree = []
     for k in reversed(range(len(caps))):

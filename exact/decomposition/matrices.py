@@ -20,6 +20,7 @@ from exact.spaces.welfare import maximiser
 
 
 def decompose(instance: Instance, matrix: Sequence[Row]) -> Lottery | Separation:
+    """Return a lottery whose marginals are the matrix, or an inequality that all assignments obey and it breaks."""
     rows, scale = over_one_denominator(matrix)
     if separation := next(violations(instance, rows, scale), None):
         return separation
@@ -42,7 +43,7 @@ def _meeting_floors(instance: Instance, lottery: Lottery) -> Lottery:
 
 
 def violations(instance: Instance, rows: Sequence[Row], scale: int) -> Iterator[Separation]:
-    """The inequalities of equation (3) that the marginals violate."""
+    """Yield the inequalities of equation (3) that the marginals violate."""
 
     def separation(i: int, worth: dict[int, int]) -> Separation:
         return Separation([worth if j == i else {} for j in range(len(rows))], [Prices({})])
@@ -69,7 +70,10 @@ def violations(instance: Instance, rows: Sequence[Row], scale: int) -> Iterator[
 
 
 def lottery_near(instance: Instance, matrix: Sequence[Row], radius: Amount) -> Lottery | Separation:
-    """Column generation for a lottery whose marginals are each within `radius` of the matrix, and 0 where it is."""
+    """Return a lottery whose marginals are within `radius` of the matrix and keep its zeros, or a proof of none.
+
+    Assignments are generated as the columns of a linear programme.
+    """
     program = Program()
     total = program.add_row(lower=1, upper=1)
     cells = [{item: program.add_row(None, x - radius, x + radius) for item, x in row.items()} for row in matrix]

@@ -13,7 +13,7 @@ from exact.spaces.marginals import MarginalSpace
 
 
 def decompose_marginals(instance: Instance, rows: Sequence[Row], scale: int) -> Lottery:
-    """A lottery of at most nm + 1 assignments with these feasible marginals."""
+    """Return a lottery of at most nm + 1 assignments with these feasible marginals."""
     if all(agent.family.caps is not None for agent in instance.agents):
         return decompose_flow(instance, rows, scale)
     return _Peeling(instance, rows, scale).run()
@@ -59,14 +59,14 @@ class _Peeling:
         return Lottery.merged(len(self.rest), outcomes)
 
     def _levels(self) -> dict[int, Amount]:
-        """The value at the rest of every column and row that is not yet fixed."""
+        """Return the value that each column and row not yet fixed takes at the marginals that remain."""
         problem = self.space.program.problem
         at = {j: row.get(item, 0) for x, row in zip(self.space.x, self.rest, strict=True) for item, j in x.items()}
         free = [v for v, (lower, upper) in problem.bounds.items() if lower is None or lower != upper]
         return {v: at[v] if v >= 0 else sum(at[j] for j in problem.rows[~v]) for v in free}
 
     def _shorten(self, i: int, bundle: Bundle, step: fmpq) -> fmpq:
-        """Newton's method for the longest step that leaves the agent's rest in her polytope."""
+        """Return the longest step, up to this one, that leaves her remaining row in her polytope (Newton's method)."""
         point, row = self.points[i], self.rest[i]
         if step and len(point.mixture) > 2 * len(row) + 5:
             point = self.points[i] = MixedPoint(point.family, self.mass)

@@ -12,6 +12,8 @@ from itertools import pairwise
 Arc = tuple[Hashable, Hashable, bool]  # a parent, its child, and whether the edge points towards the parent
 Pass = tuple[int, int]  # the number of a tree, and the edges on which a path crosses it
 
+_NONE: set[int] = set()
+
 
 class _Tree:
     """Each edge points towards the root or towards the leaves, until it is closed and points neither way."""
@@ -47,6 +49,8 @@ class _Tree:
 
 
 class Residual:
+    """The directions in which a rounded flow can still change by one unit."""
+
     def __init__(self) -> None:
         self._trees: list[_Tree] = []
         self._onward: dict[int, dict[int, dict[int, None]]] = defaultdict(dict)  # the trees from a node to another
@@ -129,6 +133,3 @@ class Residual:
         while level := _NONE.union(*(neighbours[node] for node in level)) - reached:
             reached |= level
         return reached
-
-
-_NONE: set[int] = set()

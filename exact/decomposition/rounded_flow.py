@@ -16,8 +16,8 @@ from exact.model.job import checkpoint
 from exact.model.lottery import Lottery
 
 Cell = tuple[int, int]
-Edge = tuple[Hashable, Hashable, int, Cell | None]  # tail, head, flow, and the agent and item that it stands for
-_Rounded = tuple[Hashable, Hashable, bool, int, Cell | None]  # the flow gives way to: is it rounded up, and until when
+Edge = tuple[Hashable, Hashable, int, Cell | None]  # tail, head, amount, and the agent and item that it stands for
+_Rounded = tuple[Hashable, Hashable, bool, int, Cell | None]  # tail, head, whether it is rounded up, expiry, cell
 
 HUB = -1  # the nodes that agents share have integers as names
 
@@ -92,18 +92,19 @@ class RoundedFlow:
         heappush(self._heap, (self._due[-1], len(self._due) - 1))
 
     def reserve(self, row: Mapping[int, int], sign: int) -> None:
-        """Set aside the row of an agent who is served by `give`, or with a sign of -1 release it."""
+        """Count the marginals of an agent who has no tree and is served by `give`. A sign of -1 takes them back."""
         for item, amount in row.items():
             self._added[item] = self._added.get(item, 0) - sign * amount
             self._added[HUB] = self._added.get(HUB, 0) + sign * amount
 
     def give(self, i: int, bundle: Bundle) -> None:
+        """Replace the bundle of an agent who has no tree. The flow is conserved again after `repair`."""
         for item in self.bundles[i] ^ bundle:
             self._move(*((HUB, item) if item in bundle else (item, HUB)))
             self._toggle((i, item))
 
     def repair(self) -> bool:
-        """Route as much as can be, and say whether the flow is conserved again."""
+        """Send as much of what the shared nodes owe as can be sent, and return whether the flow is conserved."""
         for node, amount in self._added.items():
             self._move(HUB, node, amount // (self.end - self.now))
         self._added = {}
@@ -117,7 +118,10 @@ class RoundedFlow:
         return True
 
     def expire(self) -> bool:
-        """Flip each edge whose time is up, and repair. On failure, call it again once the flow is conserved."""
+        """Flip each edge whose time is up, and return whether the flow could be kept conserved.
+
+        If not, change some bundles with `give` and call this again.
+        """
         if not self.repair():
             return False
         while self.next_expiry() == self.now:
@@ -149,6 +153,7 @@ class RoundedFlow:
         return Lottery.weighted(len(self.bundles), self._entries)
 
     def _move(self, tail: int, head: int, units: int = 1) -> None:
+        """Record that this many more units now flow from one shared node to another."""
         for node, change in ((tail, -units), (head, units)):
             if amount := self.owed.pop(node, 0) + change:
                 self.owed[node] = amount
@@ -159,7 +164,10 @@ class RoundedFlow:
             self._touched.add(cell[0])
 
     def _flip(self, path: list[Pass]) -> None:
-        """Round each edge of the path the other way. It may then stay so for all but the time that it had left."""
+        """Round each edge of the path the other way.
+
+        Its two states share the time to the end, so it may stay in the new one for what the old one did not need.
+        """
         now, end, bundles = self.now, self.end, self.bundles
         mirror = now + end
         for tree, edges in path:

@@ -14,7 +14,7 @@ from exact.model.polymatroid import origin
 
 
 def snap_lottery(lottery: Lottery, tolerance: fmpq) -> tuple[Lottery, fmpq] | None:
-    """The same assignments with probabilities that sum to 1, and the largest change; or None if none is that near."""
+    """Return the lottery with probabilities that sum to 1 and the largest change, or None if none is that near."""
     given = [probability for probability, _ in lottery.entries]
     options = [[simplest_between(p - radius, p + radius) for p in given] for radius in _radii(tolerance)]
     kept = [max(p, fmpq(0)) for p in given]
@@ -37,7 +37,7 @@ def _levelled(odds: list[fmpq]) -> list[fmpq]:
 
 
 def snap_matrix(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> tuple[Lottery, fmpq] | None:
-    """A lottery whose marginals are within the tolerance, and the largest change; or None if there is none.
+    """Return a lottery whose marginals are within the tolerance, and the largest change; or None if there is none.
 
     The simplest fractions nearby come first: they are most often the numbers that were meant.
     """
@@ -68,7 +68,7 @@ def _nearby(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> Itera
 
 
 def _fills_what_was_full(instance: Instance, old: Sequence[Row], new: Sequence[Row], tolerance: fmpq) -> bool:
-    """A sliver of waste would make an efficient lottery inefficient, so nearly whole totals must become whole."""
+    """Return whether all nearly whole totals became whole. A sliver of waste would make a lottery inefficient."""
     totals = [(sum(a.values()), sum(b.values())) for a, b in zip(old, new, strict=True)]
     used = instance.usage(new)
     totals += [(amount, used.get(r, 0)) for r, amount in instance.usage(old).items()]
@@ -78,7 +78,7 @@ def _fills_what_was_full(instance: Instance, old: Sequence[Row], new: Sequence[R
 
 
 def _projection(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> Lottery | None:
-    """The least total change, after making tight the rows that nearly are, and zero the entries that nearly are.
+    """Return the lottery of least total change that reaches the limits and zeros that the matrix nearly reaches.
 
     Changes are measured in tolerances, so that floating point can see them.
     """
@@ -130,5 +130,5 @@ def _projection(instance: Instance, matrix: Sequence[Row], tolerance: fmpq) -> L
 
 
 def _radii(tolerance: fmpq) -> list[fmpq]:
-    """Widest first. A narrower one helps when the tolerance is so loose that the simplest fractions do not add up."""
+    """Return the radii to try, widest first. Under a loose tolerance the simplest fractions may not add up."""
     return [tolerance / 30**k for k in range(8)]
