@@ -2,7 +2,9 @@
 
 from flint import fmpq
 
+from exact.decomposition.matroids import decompose_marginals
 from exact.decomposition.solutions import lottery_at
+from exact.mechanisms.spreading import spread_by_seats
 from exact.model.instance import Instance
 from exact.model.job import progress
 from exact.model.lottery import Lottery
@@ -12,13 +14,15 @@ from exact.spaces.marginals import MarginalSpace
 
 
 def vigilant_eating(instance: Instance) -> Lottery:
-    """Each priority starts when the one above it has finished."""
+    """Return an sd-efficient lottery. Each priority starts when the one above it has finished."""
     space = lotteries(instance)
     for level in instance.levels(space.agents).values():
         _feed(space, level)
     space.program.maximise({})
-    lottery = lottery_at(space, space.solve())
-    return lottery if instance.is_matroidal else lottery.averaged_over(instance.groups)
+    if isinstance(space, AssignmentSpace):
+        return lottery_at(space, space.solve()).averaged_over(instance.groups)
+    rows, scale = spread_by_seats(instance, *space.rows(space.solve()))
+    return decompose_marginals(instance, instance.by_agent(rows), scale)
 
 
 def _feed(space: MarginalSpace | AssignmentSpace, blocked: list[int]) -> None:

@@ -3,9 +3,13 @@
 from flint import fmpq
 
 from exact.mechanisms.planning.closing import Closing, Crowd, over_multiple
+from exact.mechanisms.planning.demand import Demand
+from exact.mechanisms.planning.floor_plans import FloorMarket
+from exact.mechanisms.planning.floor_steps import FloorSteps
+from exact.mechanisms.planning.grids import Grid, PriceGrid, TimeGrid
 from exact.mechanisms.planning.market import Market, independent_markets
-from exact.mechanisms.planning.newton import NoClearing, newton
-from exact.mechanisms.planning.pivoting import clearing_nearby, ever_closer
+from exact.mechanisms.planning.newton import NoClearing, Steps
+from exact.mechanisms.planning.pivoting import clearing_on_piece, ever_closer
 from exact.mechanisms.planning.polytope_plans import PolytopePlanner
 from exact.mechanisms.planning.stock import Stock
 
@@ -17,24 +21,37 @@ def clearing(crowd: Crowd, stock: Stock, start: Closing | None = None) -> Closin
 
     Under quotas they are always found. Beyond quotas this may raise `NoClearing`.
     """
-    parts = [_clear(market, start) for market in independent_markets(crowd, stock)]
+    parts = [_clear(Steps(part), TimeGrid(part), _first(part, start)) for part in independent_markets(crowd, stock)]
     times = [time for part in parts for time in part.fractions()]
     return Closing.by_time((items for part in parts for items in part.classes), *over_multiple(times, stock.unit))
 
 
-def _clear(market: Market, start: Closing | None) -> Closing:
+def clearing_within_floors(market: FloorMarket) -> Closing:
+    """Return classes and times at which each class is asked for exactly what it can give. They are always found."""
+    return _clear(FloorSteps(market), PriceGrid(market), Closing([list(market.items)], [market.horizon], 1))
+
+
+def _first(market: Market, start: Closing | None) -> Closing:
+    """Return the market's part of `start`. Without one, what is gone closes at once and the rest at the horizon."""
     if start:
         times = [fmpq(start.times[start.place[item]], start.unit) for item in market.items]
     else:
         times = [fmpq(market.horizon if market.stock.available(item) else 0) for item in market.items]
-    closing, clears = newton(market, market.closing(([item] for item in market.items), times))
-    quotas = not any(isinstance(planner, PolytopePlanner) for planner, _ in market.crowd)
-    approximations = ever_closer(market, closing)
+    return market.closing(([item] for item in market.items), times)
+
+
+def _clear(steps: Steps, grid: Grid, start: Closing) -> Closing:
+    market = steps.market
+    closing, clears = steps.run(start)
+    points = ever_closer(grid, closing)
     while not clears:
-        near, mesh = next(approximations)
-        if quotas and (found := clearing_nearby(market, near, mesh)):
-            return found
-        if not quotas and mesh < _FINEST_MESH:
+        point, mesh = next(points)
+        if Demand(market, near := grid.closing(point, fmpq(0))).clears():
+            return near
+        if not any(isinstance(planner, PolytopePlanner) for planner, _ in market.crowd):
+            if found := clearing_on_piece(market, grid.closing(point, mesh)):
+                return found
+        elif mesh < _FINEST_MESH:
             raise NoClearing("no closing times were found that clear")
-        closing, clears = newton(market, near)
+        closing, clears = steps.run(near)
     return closing

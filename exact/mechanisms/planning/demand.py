@@ -6,7 +6,7 @@ from flint import fmpq
 
 from exact.mechanisms.planning.closing import Closing
 from exact.mechanisms.planning.market import Market
-from exact.mechanisms.planning.stock import Stock, Want
+from exact.mechanisms.planning.stock import Stock, Want, divided
 from exact.model.instance import Amount, Row
 from exact.model.job import checkpoint
 
@@ -80,37 +80,20 @@ def _parts(load: Row, wants: list[Want], stock: Stock, last: bool) -> list[_Part
     pending = [(*piece, last) for piece in _unlinked(load, wants, stock)]
     while pending:
         load, wants, last = pending.pop()
-        before = {r: stock.left[r] for item in load for r in stock.paths[item]}
+        before = {r: (stock.left[r], stock.reserved[r]) for item in load for r in stock.paths[item]}
         mean = int((fmpq(_total(load, wants) - stock.exhaust(load)) / len(load)).ceil())
         if len(load) > 1:
-            for r, left in before.items():
-                stock.left[r] = left
+            for r, seats in before.items():
+                stock.left[r], stock.reserved[r] = seats
             low = stock.overdemanded(load, wants, max(mean, 0) if last else mean)
             if 0 < len(low) < len(load):
-                early, late = _divided(load, wants, low, stock.unit)
+                early, late = divided(load, wants, low, stock.unit)
                 pending += [(*piece, last) for piece in _unlinked(*late, stock)]
                 pending += [(*piece, False) for piece in _unlinked(*early, stock)]
                 continue
             stock.exhaust(load)
         parts.append((mean, list(load)))
     return parts
-
-
-def _divided(load: Row, wants: list[Want], low: set[int], unit: int) -> list[tuple[Row, list[Want]]]:
-    """The demand for the items in `low` and for the others, when everyone takes the others first."""
-    sides: list[tuple[Row, list[Want]]] = [
-        ({item: x for item, x in load.items() if (item in low) == early}, []) for early in (True, False)
-    ]
-    for items, amount, agents in wants:
-        late = [item for item in items if item not in low]
-        shares = ([item for item in items if item in low], amount - len(late) * unit), (late, amount)
-        for (side, listed), (some, wanted) in zip(sides, shares, strict=True):
-            if wanted >= len(some) * unit or (wanted > 0 and len(some) == 1):
-                for item in some:
-                    side[item] += min(wanted, unit) * agents
-            elif wanted > 0:
-                listed.append(Want(some, wanted, agents))
-    return sides
 
 
 def _unlinked(load: Row, wants: list[Want], stock: Stock) -> list[tuple[Row, list[Want]]]:

@@ -25,7 +25,11 @@ class Market:
     def closing(self, groups: Iterable[Iterable[int]], times: Iterable[fmpq]) -> Closing:
         """Return the closing that gives each group of items its time, kept between 0 and the horizon."""
         within = [min(max(time, fmpq(0)), fmpq(self.horizon)) for time in times]
-        return Closing.by_time(groups, *over_multiple(within, self.stock.unit))
+        return self.arranged(groups, *over_multiple(within, self.stock.unit))
+
+    def arranged(self, groups: Iterable[Iterable[int]], times: Iterable[int], unit: int) -> Closing:
+        """Return the same for times that are in range, as integers over `unit`."""
+        return Closing.by_time(groups, times, unit)
 
 
 def _fits_table(planner: Planner) -> bool:

@@ -25,64 +25,87 @@ _EXACT_STEPS = 3  # in each try
 
 
 class NoClearing(Undecided):
-    """Clearing times exist, but were not reached. This never happens under quotas without floors."""
+    """Clearing times exist, but were not reached. This never happens under quotas."""
 
 
-def newton(market: Market, start: Closing) -> tuple[Closing, bool]:
-    """Return the times that were reached, and whether they clear exactly.
+class Steps:
+    """Implicit Euler steps of "close sooner what is over-demanded", which become Newton's as their pace grows."""
 
-    The steps are implicit Euler steps of "close sooner what is over-demanded". They become Newton's as `pace` grows.
-    """
-    # Demand jumps where two times cross, if someone is indifferent between the items or they share a pool.
-    pooled = any(len(market.stock.paths[item]) > 1 for item in market.items)
-    jumps = pooled or any(planner.has_ties for planner, _ in market.outside_table)
-    pace, tries = 1 / max(market.agents, 1), 0
-    demand = Demand(market, _on_grid(market, start.classes, [time / start.unit for time in start.times]))
-    for step in range(_STEPS):
-        piece = _Piece(_split(demand), market.horizon)
-        progress(f"planning: step {step + 1}, demand is off by {piece.residual:.2g}")
-        if piece.residual <= _NEAR * market.agents:
-            if found := _settle(demand):
-                return found, True
-            tries += 1
-            if tries == _EXACT_TRIES or not piece.residual:
-                break
+    def __init__(self, market: Market) -> None:
+        self.market = market
+        # Demand jumps where two times cross, if someone is indifferent between the items or they share a pool.
+        pooled = any(len(market.stock.paths[item]) > 1 for item in market.items)
+        self.jumps = pooled or any(planner.has_ties for planner, _ in market.outside_table)
+
+    def run(self, start: Closing) -> tuple[Closing, bool]:
+        """Return the times that were reached, and whether they clear exactly."""
+        agents = max(self.market.agents, 1)
+        pace, tries = 1 / agents, 0
+        demand = self.demand_near(start.classes, [time / start.unit for time in start.times])
+        for step in range(_STEPS):
+            piece = Piece(refined := self.refined(demand))
+            progress(f"planning: step {step + 1}, demand is off by {piece.residual:.2g}")
+            if piece.residual <= _NEAR * agents:
+                if found := self._settle(demand) or (refined is not demand and self._settle(refined)):
+                    return found, True
+                tries += 1
+                if tries == _EXACT_TRIES or not piece.residual:
+                    break
+            while True:
+                times = self.next_times(piece, pace)
+                demand = self.demand_near(piece.classes, times)
+                error = piece.error(times, demand) / piece.residual
+                if error <= 1 or pace * agents < 1 / 2:
+                    break
+                pace /= 3
+            pace = min(pace * (3 if error < 0.3 else 1.3 if error < 0.6 else 0.7), 1e7)
+        return demand.closing, False
+
+    def demand_near(self, classes: list[list[int]], times: Array) -> Demand:
+        """Return the exact demand at these times in floating point, once they are rounded to ticks."""
+        market, unit = self.market, self.market.stock.unit
+        ticks = (round(min(max(time, 0), market.horizon) * _TICKS) * unit for time in times)
+        return Demand(market, market.arranged(classes, ticks, _TICKS * unit))
+
+    def refined(self, demand: Demand) -> Demand:
+        """Return the demand over the classes that the next step is to move, with uneven classes split."""
+        closing = demand.split()
+        return demand if len(closing.classes) == len(demand.closing.classes) else Demand(self.market, closing)
+
+    def next_times(self, piece: "Piece", pace: float) -> Array:
+        """Return the next time of each class. Where demand jumps, classes whose times would cross move as one."""
+        horizon = self.market.horizon
+        matrix = piece.slopes + np.diag(piece.sizes / pace)
+        target = matrix @ piece.times - piece.excess
+        starts, resting = list(range(len(piece.times))), bool(piece.resting[-1])
         while True:
-            times = piece.step(pace, jumps)
-            demand = Demand(market, _on_grid(market, piece.classes, times))
-            error = piece.error(times, demand) / piece.residual
-            if error <= 1 or pace * market.agents < 1 / 2:
-                break
-            pace /= 3
-        pace = min(pace * (3 if error < 0.3 else 1.3 if error < 0.6 else 0.7), 1e7)
-    return demand.closing, False
+            joint = np.add.reduceat(np.add.reduceat(matrix, starts, 0), starts, 1)
+            times = np.full(len(starts), float(horizon))
+            free = len(starts) - resting
+            wanted = np.add.reduceat(target, starts)[:free] - joint[:free, free:] @ times[free:]
+            times[:free] = np.clip(solve(joint[:free, :free], wanted), 0, horizon)
+            lengths = np.diff([*starts, len(piece.times)])
+            pooled = _pooled(starts, times, np.add.reduceat(piece.sizes, starts)) if self.jumps else starts
+            if len(pooled) == len(starts):
+                return np.repeat(times, lengths)
+            resting = times[starts.index(pooled[-1]) :].min() == horizon
+            starts = pooled
 
+    def _settle(self, near: Demand) -> Closing | None:
+        """Return clearing times if exact Newton steps reach them. They cross a kink if the piece is the wrong one.
 
-def _on_grid(market: Market, classes: list[list[int]], times: Array) -> Closing:
-    unit = market.stock.unit
-    ticks = (round(min(max(time, 0), market.horizon) * _TICKS) * unit for time in times)
-    return Closing.by_time(classes, ticks, _TICKS * unit)
-
-
-def _settle(near: Demand) -> Closing | None:
-    """Return clearing times if exact Newton steps reach them. The steps cross a kink if the piece is the wrong one.
-
-    Where many times clear, the simplest nearby are preferred: a kink that bounds them is mostly at such a one.
-    """
-    market = near.market
-    for radius in (fmpq(1, 10**5), fmpq(0)):
-        demand = near
-        for _ in range(_EXACT_STEPS):
-            demand = Demand(market, market.closing(demand.closing.classes, _solution(demand, market.horizon, radius)))
-            if demand.clears():
-                return demand.closing
-            demand = _split(demand)
-    return None
-
-
-def _split(demand: Demand) -> Demand:
-    closing = demand.split()
-    return demand if len(closing.classes) == len(demand.closing.classes) else Demand(demand.market, closing)
+        Where many times clear, the simplest nearby are preferred: a kink that bounds them is mostly at such a one.
+        """
+        market = self.market
+        for radius in (fmpq(1, 10**5), fmpq(0)):
+            demand = near
+            for _ in range(_EXACT_STEPS):
+                times = _solution(demand, market.horizon, radius)
+                demand = Demand(market, market.closing(demand.closing.classes, times))
+                if demand.clears():
+                    return demand.closing
+                demand = self.refined(demand)
+        return None
 
 
 def _solution(demand: Demand, horizon: int, radius: fmpq) -> list[fmpq]:
@@ -105,46 +128,28 @@ def _solution(demand: Demand, horizon: int, radius: fmpq) -> list[fmpq]:
     return times
 
 
-class _Piece:
+class Piece:
     """The linear piece of demand at one point, in floating point."""
 
-    def __init__(self, demand: Demand, horizon: int) -> None:
+    def __init__(self, demand: Demand) -> None:
         closing = demand.closing
-        self.classes, self.horizon = closing.classes, horizon
+        self.classes = closing.classes
         self.times = np.array([time / closing.unit for time in closing.times])
         self.sizes = np.array([len(items) for items in closing.classes], float)
-        self.excess = _excess(demand)
+        self.excess = excess_of(demand)
         self.slopes = np.array(demand.slopes, float).reshape(len(self.times), len(self.times) + 1)[:, :-1]
-        self.resting = (self.times == horizon) & (self.excess <= 0)
+        self.resting = (self.times == demand.market.horizon) & (self.excess <= 0)
         self.residual = float(np.linalg.norm((self.excess / np.sqrt(self.sizes))[~self.resting]))
 
-    def step(self, pace: float, jumps: bool) -> Array:
-        """The next time of each class. Where demand `jumps`, classes whose times would cross move as one."""
-        matrix = self.slopes + np.diag(self.sizes / pace)
-        target = matrix @ self.times - self.excess
-        starts, resting = list(range(len(self.times))), bool(self.resting[-1])
-        while True:
-            joint = np.add.reduceat(np.add.reduceat(matrix, starts, 0), starts, 1)
-            times = np.full(len(starts), float(self.horizon))
-            free = len(starts) - resting
-            wanted = np.add.reduceat(target, starts)[:free] - joint[:free, free:] @ times[free:]
-            times[:free] = np.clip(_solve(joint[:free, :free], wanted), 0, self.horizon)
-            lengths = np.diff([*starts, len(self.times)])
-            pooled = _pooled(starts, times, np.add.reduceat(self.sizes, starts)) if jumps else starts
-            if len(pooled) == len(starts):
-                return np.repeat(times, lengths)
-            resting = times[starts.index(pooled[-1]) :].min() == self.horizon
-            starts = pooled
-
     def error(self, times: Array, after: Demand) -> float:
-        """How far the excess after a step is from what this piece predicts."""
+        """Return how far the excess after a step is from what this piece predicts."""
         predicted = self.excess + self.slopes @ (times - self.times)
         places = [after.closing.place[items[0]] for items in self.classes]
-        gap = _excess(after) - np.bincount(places, predicted)
+        gap = excess_of(after) - np.bincount(places, predicted)
         return float(np.linalg.norm(gap / np.sqrt(np.bincount(places, self.sizes))))
 
 
-def _excess(demand: Demand) -> Array:
+def excess_of(demand: Demand) -> Array:
     return np.array([float(excess / demand.closing.unit) for excess in demand.excess])
 
 
@@ -159,8 +164,8 @@ def _pooled(starts: list[int], times: Array, sizes: Array) -> list[int]:
     return [start for start, _, _ in blocks]
 
 
-def _solve(matrix: Array, vector: Array) -> Array:
-    """Zeros for a singular system: that step is then judged, and rejected, like any other."""
+def solve(matrix: Array, vector: Array) -> Array:
+    """Return the solution, or zeros for a singular system: that step is then judged like any other."""
     try:
         if current_job().suggestions or not len(vector):
             return np.linalg.solve(matrix, vector)

@@ -16,7 +16,7 @@ from exact.model.instance import Agent, Instance, Row
 from exact.model.job import checkpoint
 from exact.model.numbers import over_one_denominator
 
-_Eater = tuple[int, Planner]  # with the number of her group
+Eater = tuple[Row, Planner, int]  # the row of a group, its planner and its size
 
 
 def _planner(agent: Agent) -> AgentPlanner:
@@ -38,10 +38,10 @@ class Plans:
         self.sold_out: dict[int, int] = {}  # in which round each resource sells out, counted through all priorities
         self.rounds: dict[int, int] = {}  # how many rounds have passed when each priority has eaten
         stock = Stock.of(instance)
-        holders: list[_Eater] = []
+        holders: list[Eater] = []
         for priority, level in instance.levels(self.agents).items():
-            eaters: list[_Eater] = [*((g, self.planners[g]) for g in level), *holders]
-            crowd = [(planner, len(self.groups[g])) for g, planner in eaters]
+            eaters: list[Eater] = [*((self.rows[g], self.planners[g], len(self.groups[g])) for g in level), *holders]
+            crowd = [(planner, agents) for _, planner, agents in eaters]
             closing = clearing(crowd, stock)
             while sum(self.planners[g].tighten(closing) for g in level):
                 closing = clearing(crowd, stock, closing)
@@ -50,9 +50,10 @@ class Plans:
             early = sum(time < horizon for time in closing.times)
             self._sell_out(priority, closing.classes[:early], stock.over(stock.unit))
             factor = closing.unit // stock.unit
-            self.rows = [{item: amount * factor for item, amount in row.items()} for row in self.rows]
+            for row in filter(None, self.rows):
+                row.update({item: amount * factor for item, amount in row.items()})
             stock = stock.over(closing.unit)
-            holders = self._serve(eaters, closing, stock, None if priority == instance.priorities[-1] else early)
+            holders = serve(eaters, closing, stock, None if priority == instance.priorities[-1] else early)
         self.rows, factor = over_one_denominator(self.rows)
         self.scale = stock.unit * factor
 
@@ -74,37 +75,6 @@ class Plans:
                 count += 1
         self.rounds[priority] = count
 
-    def _serve(self, eaters: list[_Eater], closing: Closing, stock: Stock, open_class: int | None) -> list[_Eater]:
-        """Move the plans from the stock to the rows, and return the holders.
-
-        A tie in the open class, which is that of the horizon, is held over to see what lower priorities want.
-        """
-        wants: list[tuple[int, Want]] = []
-        holders: list[_Eater] = []
-        load = [0] * len(closing.place)
-        for g, planner in eaters:
-            checkpoint()
-            agents, row = len(self.groups[g]), self.rows[g]
-            for items, amount, _ in planner.plan(closing):
-                if amount and (len(items) == 1 or amount == len(items) * closing.unit):
-                    for item in items:
-                        row[item] = amount if len(items) == 1 else closing.unit
-                        load[item] += row[item] * agents
-                elif amount and closing.place[items[0]] == open_class:
-                    holders.append((g, Holder(items, fmpq(amount) / closing.unit)))
-                elif amount:
-                    wants.append((g, Want(items, amount, agents)))
-        spread = stock.spread(load, [want for _, want in wants])
-        if spread is None:
-            raise RuntimeError("the closing times do not clear")
-        for (g, want), taken in zip(wants, spread, strict=True):
-            for item, amount in taken.items():
-                self.rows[g][item] = fmpq(amount) / want.agents
-                load[item] += amount
-        for item, amount in enumerate(load):
-            stock.take(item, amount)
-        return holders
-
     def proof(self) -> Efficient:
         """Return, for each priority, prices that fall with the closing time on all that closes while it eats."""
         return Efficient([self._optimal(priority) for priority in self.instance.priorities])
@@ -125,3 +95,34 @@ class Plans:
             else:
                 return Optimal(self.instance.by_agent(weights), [Prices(prices)])
             base = max(2, base * base)
+
+
+def serve(eaters: Sequence[Eater], closing: Closing, stock: Stock, open_class: int | None) -> list[Eater]:
+    """Move the plans at these clearing times from the stock to the rows, and return the holders.
+
+    A tie in the open class, which is that of the horizon, is held over to see what lower priorities want.
+    """
+    wants: list[tuple[Row, Want]] = []
+    holders: list[Eater] = []
+    load = [0] * len(closing.place)
+    for row, planner, agents in eaters:
+        checkpoint()
+        for items, amount, _ in planner.plan(closing):
+            if amount and (len(items) == 1 or amount == len(items) * closing.unit):
+                for item in items:
+                    row[item] = amount if len(items) == 1 else closing.unit
+                    load[item] += row[item] * agents
+            elif amount and closing.place[items[0]] == open_class:
+                holders.append((row, Holder(items, fmpq(amount) / closing.unit), agents))
+            elif amount:
+                wants.append((row, Want(items, amount, agents)))
+    spread = stock.spread(load, [want for _, want in wants])
+    if spread is None:
+        raise RuntimeError("the closing times do not clear")
+    for (row, want), taken in zip(wants, spread, strict=True):
+        for item, amount in taken.items():
+            row[item] = fmpq(amount) / want.agents
+            load[item] += amount
+    for item, amount in enumerate(load):
+        stock.take(item, amount)
+    return holders

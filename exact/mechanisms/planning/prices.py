@@ -22,13 +22,13 @@ def falling_prices(instance: Instance, leads: Mapping[int, int], base: int) -> t
     return prices, price
 
 
-def quota_weights(agent: Agent, row: Row, scale: int, price: list[int]) -> list[int]:
+def quota_weights(agent: Agent, row: Row, scale: int, price: list[int], subsidy: int = 0) -> list[int]:
     """Return weights on her top sets under which her row, which is over `scale`, is best at these prices.
 
     Each item that she holds is worth at least its price. If her quota is full it is worth a surplus more, which no
-    item that she has passed over can match.
+    item that she has passed over can match. No price is below minus the `subsidy`.
     """
-    surplus = agent.depth * (sum(row.values()) == agent.family.size * scale)
+    surplus = agent.depth + subsidy if sum(row.values()) == agent.family.size * scale else 0
     weights, extra = [1] * agent.depth, 0
     for item in sorted(row, key=agent.tier.__getitem__, reverse=True):
         tier = agent.tier[item]

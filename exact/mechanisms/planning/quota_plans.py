@@ -21,7 +21,10 @@ class QuotaPlanner:
         self.has_ties = not agent.is_strict
 
     def plan(self, closing: Closing) -> list[Portion]:
-        times, place, unit = closing.times, closing.place, closing.unit
+        return self.plan_by(closing.times, closing.place, closing.unit)
+
+    def plan_by(self, times: Sequence[int], place: list[int], unit: int) -> list[Portion]:
+        """Return her plan under these times of the classes, which must not fall."""
         tight, eaten = FIXED, 0  # her time up to the close of this class is all taken, and this is how much it is
         whole: list[int] = []  # the class of each item that she takes in full and that closes after that, in order
         portions: list[Portion] = []

@@ -18,27 +18,61 @@ class Want(NamedTuple):
 
 
 class Stock:
-    def __init__(self, paths: list[list[int]], left: list[Amount], unit: int) -> None:
-        self.paths, self.left, self.unit = paths, left, unit
+    """An item's path lists its resources: its supply, and then its pools and floors from the smallest.
+
+    What is taken of a resource fills its `reserved` seats first. The rest uses what is `left`, and goes on up.
+    """
+
+    def __init__(self, paths: list[list[int]], left: list[Amount], reserved: list[Amount], unit: int) -> None:
+        self.paths, self.left, self.reserved, self.unit = paths, left, reserved, unit
 
     @staticmethod
     def of(instance: Instance) -> "Stock":
-        """An item's path lists its supply, and then its pools from the smallest."""
+        """Return the supplies and pools, with no regard to floors."""
         resources = instance.resources
         paths = [sorted(around, key=lambda r: len(resources[r].items)) for around in instance.resources_of]
         plenty = len(instance.agents) * len(instance.items) + 1  # more than this is never asked for
-        return Stock(paths, [min(resource.maximum, plenty) for resource in resources], 1)
+        return Stock(paths, [min(resource.maximum, plenty) for resource in resources], [0] * len(resources), 1)
+
+    @staticmethod
+    def within_floors(instance: Instance) -> "Stock":
+        """Return a stock with one more item, a blank, that has exactly as many seats in all as the quotas add up to.
+
+        Each floor reserves seats. So if everyone fills her quota, with blanks if need be, then the floors are met.
+        """
+        plain, count = Stock.of(instance), len(instance.resources)
+        total = sum(agent.family.size for agent in instance.agents)
+        blank, everything = count, count + 1
+        paths = [[*path, everything] for path in [*plain.paths, [blank]]]
+        left, reserved = [*plain.left, total, total], [0] * (count + 2)
+        onwards = {r: path[k:] for path in paths for k, r in enumerate(path) if r < count}
+        inside = [0] * len(left)  # the seats that are reserved in each resource, or in those within it
+        for r in sorted(onwards, key=lambda r: -len(onwards[r])):
+            reserved[r] = max(instance.resources[r].minimum - inside[r], 0)
+            for around in onwards[r]:
+                inside[around] += reserved[r]
+        return Stock(paths, [most - least for most, least in zip(left, inside, strict=True)], reserved, 1)
 
     def over(self, unit: int) -> "Stock":
-        """A copy over a multiple of its unit."""
+        """Return a copy over a multiple of its unit."""
         factor = unit // self.unit
-        return Stock(self.paths, [left * factor for left in self.left], unit)
+        return Stock(self.paths, [x * factor for x in self.left], [x * factor for x in self.reserved], unit)
 
     def available(self, item: int) -> Amount:
-        return min(self.left[r] for r in self.paths[item])
+        return self.room_along(self.paths[item])
+
+    def room_along(self, path: Sequence[int]) -> Amount:
+        """Return how much more can be taken of the first resource of a path."""
+        amount = self.left[path[-1]]
+        for r in reversed(path):
+            amount = self.reserved[r] + min(self.left[r], amount)
+        return amount
 
     def take(self, item: int, amount: Amount) -> None:
         for r in self.paths[item]:
+            if self.reserved[r]:
+                self.reserved[r] -= (filled := min(amount, self.reserved[r]))
+                amount -= filled
             self.left[r] -= amount
 
     def exhaust(self, items: Iterable[int]) -> Amount:
@@ -65,10 +99,10 @@ class Stock:
         network, nodes, _ = self._network({item: max(x - allowance, 0) for item, x in load.items()}, wants)
         for item, x in load.items():
             if allowance > x:
-                network.edge(nodes[item], _SINK, allowance - x)
+                network.edge(nodes[self.paths[item][0]], _SINK, allowance - x)
         network.push(_SOURCE, _SINK)
         reached = network.distances(_SOURCE)
-        return {item for item in load if reached[nodes[item]]}
+        return {item for item in load if reached[nodes[self.paths[item][0]]]}
 
     def _network(self, load: Row, wants: Sequence[Want]) -> tuple[Network, dict[int, int], list[int]]:
         """With the node of each resource, and the first of each want's edges to its items."""
@@ -80,6 +114,8 @@ class Stock:
                 if r not in nodes:
                     nodes[r] = network.node()
                     network.edge(nodes[r], above, self.left[r])
+                    if self.reserved[r]:
+                        network.edge(nodes[r], _SINK, self.reserved[r])
                 above = nodes[r]
             network.edge(_SOURCE, above, amount)
         edges = []
@@ -87,5 +123,22 @@ class Stock:
             node, most = network.node(), agents * self.unit
             edges.append(network.edge(_SOURCE, node, amount * agents) + 2)
             for item in items:
-                network.edge(node, nodes[item], most)
+                network.edge(node, nodes[self.paths[item][0]], most)
         return network, nodes, edges
+
+
+def divided(load: Row, wants: list[Want], low: set[int], unit: int) -> list[tuple[Row, list[Want]]]:
+    """Return the demand for the items in `low` and for the others, when everyone takes the others first."""
+    sides: list[tuple[Row, list[Want]]] = [
+        ({item: x for item, x in load.items() if (item in low) == early}, []) for early in (True, False)
+    ]
+    for items, amount, agents in wants:
+        late = [item for item in items if item not in low]
+        shares = ([item for item in items if item in low], amount - len(late) * unit), (late, amount)
+        for (side, listed), (some, wanted) in zip(sides, shares, strict=True):
+            if wanted >= len(some) * unit or (wanted > 0 and len(some) == 1):
+                for item in some:
+                    side[item] += min(wanted, unit) * agents
+            elif wanted > 0:
+                listed.append(Want(some, wanted, agents))
+    return sides
