@@ -1,6 +1,7 @@
 """The draw and its receipt. docs/draw.md specifies both."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from hashlib import sha256
 from itertools import accumulate, count, islice
 
@@ -23,7 +24,7 @@ def stream(digest: str, seed: str) -> Iterator[bytes]:
 
 
 def ticket_below(tickets: int, blocks: Iterator[bytes]) -> int:
-    """Uniform blocks give a uniform ticket: a number that is too large is thrown away, never folded back."""
+    """Return a ticket that is uniform if the blocks are: a number that is too large is thrown away, not reduced."""
     bits = (tickets - 1).bit_length()
     while True:
         ticket = int.from_bytes(b"".join(islice(blocks, (bits + 255) // 256)), "big") % (1 << bits)
@@ -32,7 +33,7 @@ def ticket_below(tickets: int, blocks: Iterator[bytes]) -> int:
 
 
 def holder_of(ticket: int, lottery: Lottery) -> int:
-    """The entries hold consecutive runs of tickets, each as long as its probability times the scale."""
+    """Return the position of the entry that holds the ticket. Each entry holds as many as its weight, in turn."""
     return next(position for position, end in enumerate(accumulate(lottery.weights)) if ticket < end)
 
 
@@ -44,7 +45,7 @@ def receipt_for(verified: Verified, seed: str) -> dict[str, Json]:
     require(not seed_fault(seed), str(seed_fault(seed)))
     ticket = ticket_below(lottery.scale, stream(verified.sha256, seed))
     position = holder_of(ticket, lottery)
-    given = {who: bundle for _, changes in lottery.entries[: position + 1] for who, bundle in changes.items()}
+    given = {who: bundle for changes in lottery.changes[: position + 1] for who, bundle in changes.items()}
     order = {item: k for k, item in enumerate(instance.supply)}
     return {
         "format": DRAW_FORMAT,
@@ -54,7 +55,7 @@ def receipt_for(verified: Verified, seed: str) -> dict[str, Json]:
         "tickets": show(lottery.scale),
         "ticket": show(ticket),
         "entry": show(position + 1),
-        "probability": show(lottery.entries[position][0]),
+        "probability": show(Fraction(lottery.weights[position], lottery.scale)),
         "assignment": {who: sorted(given[who], key=order.__getitem__) for who in instance.agents if given.get(who)},
     }
 

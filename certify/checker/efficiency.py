@@ -10,7 +10,7 @@ from .welfare import consistent_utilities, expected, read_prices, read_weights, 
 
 
 def efficient(lottery: Lottery, evidence: Json) -> None:
-    """Definition 1, for each priority."""
+    """Require that, for each priority, the lottery has maximal welfare under consistent weights (Definition 1)."""
     instance = lottery.instance
     levels = array(fields(evidence, "levels")[0], len(instance.priorities)) if instance.extended else [evidence]
     for priority, level in zip(instance.priorities, levels, strict=True):
@@ -39,7 +39,7 @@ def ex_post_efficient(lottery: Lottery, evidence: Json) -> None:
     if len(proofs) == 1:
         efficient(lottery, proofs[0])  # Lemma 4 carries this to every assignment in the support
     else:
-        require(len(proofs) == sum(p > 0 for p, _ in lottery.entries), "each assignment needs a proof")
+        require(len(proofs) == sum(weight > 0 for weight in lottery.weights), "each assignment needs a proof")
         drawn = (assignment for probability, assignment in lottery.assignments() if probability)
         for assignment, proof in zip(drawn, proofs, strict=True):
             efficient(certain(lottery.instance, assignment), proof)
@@ -48,14 +48,17 @@ def ex_post_efficient(lottery: Lottery, evidence: Json) -> None:
 def not_ex_post_efficient(lottery: Lottery, evidence: Json) -> Facts:
     written, proof = fields(evidence, "assignment", "proof")
     position = natural(written)
-    require(position < len(lottery.entries), "there is no such assignment")
+    require(position < len(lottery.weights), "there is no such assignment")
     probability, assignment = next(islice(lottery.assignments(), position, None))
     require(probability, "that assignment is never drawn")
     return not_efficient(certain(lottery.instance, assignment), proof) | {"position": position + 1}
 
 
 def necessarily_efficient(lottery: Lottery, evidence: Json) -> None:
-    """Under any utilities, an agent who is no worse off gains in one top set or is unchanged in all."""
+    """Require a tree that rules out every Pareto improvement, whatever the utilities.
+
+    It branches on this: an agent who is no worse off gains in some top set, or is unchanged in all.
+    """
     instance = lottery.instance
 
     def expand(node: Json, assumed: list[tuple[str, int | None]]) -> list[list[tuple[str, int | None]]]:

@@ -1,11 +1,12 @@
-"""Definition 2, recomputed. Three upper bounds spare most pairs of agents the exact sum."""
+"""Envy (Definition 2), recomputed. The three upper bounds of docs/certificate.md spare most pairs the exact sum."""
 
+from bisect import insort
 from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, groupby
-from operator import sub
+from operator import add, sub
 
 from .instance import Agent
 from .lottery import Lottery
@@ -35,7 +36,7 @@ def not_envy_free(lottery: Lottery, evidence: Json) -> Facts:
 
 
 def usable(agent: Agent, bundle: Bundle) -> list[int]:
-    """For each of her top sets, the most items of it that she could take from the bundle."""
+    """Return, for each of her top sets, the most items of it that she could take from the bundle."""
     items = sorted((item for item in bundle if item in agent.tier), key=agent.tier.__getitem__)
     if agent.family.allows(frozenset(items)):
         return agent.counts((item, 1) for item in items)
@@ -66,7 +67,8 @@ def envies_above(lottery: Lottery, margin: int, top_sets: Callable[[str, str], i
             total = 0
             for k, odds in sorted((place[item], odds) for item, odds in lottery.marginals[who].items()):
                 total += odds
-                ceiling[k] = max(ceiling[k], total)
+                if total > ceiling[k]:
+                    ceiling[k] = total
         ceiling = list(accumulate(ceiling, max))
         for who in peers:
             allowed = [count + margin for count in lottery.counts(who)]
@@ -77,7 +79,11 @@ def envies_above(lottery: Lottery, margin: int, top_sets: Callable[[str, str], i
 
 
 def _places(lottery: Lottery) -> dict[str, int]:
-    """Any order of the items is sound. This one is by price, then by when eating would use them up: often tight."""
+    """Return each item's place in the order that bound 1 uses.
+
+    Any order is sound. This one makes the bound tight for most lotteries: dearest first, and at equal prices, the item
+    that simultaneous eating would use up first.
+    """
     finish = dict.fromkeys(lottery.instance.items, 0)
     for who, agent in timed(lottery.instance.agents.items()):
         row = lottery.marginals[who]
@@ -89,27 +95,30 @@ def _places(lottery: Lottery) -> dict[str, int]:
 
 
 def _last_doubtful(agent: Agent, allowed: list[int], place: dict[str, int], ceiling: list[int], one: int) -> int | None:
-    """Bound 1: no one holds more of a top set than its k latest items, and the ceiling of the rest.
+    """Return the last tier in whose top set bound 1 leaves room for more than is allowed, or None if there is none.
 
-    Nor can she keep more than her quota, so only that many of the latest items matter.
+    Set aside the k items of the top set that have the latest places. Anyone holds at most k of those, and at most the
+    ceiling at the next latest place of the others. She cannot keep more than her quota, so k need not go beyond it.
     """
     size = min(agent.family.size, len(agent.tier))
-    latest: list[int] = []
-    bound, doubtful, full = 0, None, size * one
+    whole_items = [k * one for k in range(size + 1)]
+    latest: list[int] = []  # the latest places in the top set, in rising order
+    bound, doubtful = 0, None
     for item, tier in agent.tier.items():
-        if allowed[tier] >= full:
+        if allowed[tier] >= whole_items[size]:
             break
-        if len(latest) < size or place[item] > latest[-1]:
+        if len(latest) < size or place[item] > latest[0]:
             tick()
-            latest = sorted([*latest, place[item]], reverse=True)[:size]
-            bound = min(len(latest) * one, *(k * one + ceiling[last] for k, last in enumerate(latest)))
+            insort(latest, place[item])
+            del latest[:-size]
+            bound = min(whole_items[len(latest)], *map(add, whole_items, map(ceiling.__getitem__, reversed(latest))))
         if bound > allowed[tier]:
             doubtful = tier
     return doubtful
 
 
 def _suspects(agent: Agent, allowed: list[int], last: int, holders: dict[str, list[tuple[str, int]]]) -> set[str]:
-    """Bound 2: only an agent who holds more of a top set than is allowed can be envied."""
+    """Bound 2: return those who hold more than is allowed of a top set, up to tier `last`. No other can be envied."""
     suspects = set()
     totals: dict[str, int] = {}
     for item, tier in agent.tier.items():
@@ -138,7 +147,7 @@ def _envied(lottery: Lottery, who: str, allowed: list[int], rivals: dict[str, in
 
 
 def _capped(agent: Agent, row: Counter[str], scale: int) -> Iterator[tuple[str, int]]:
-    """Bound 3, Proposition 3: what she could take from the marginals, best first, under her nested caps."""
+    """Bound 3 (Proposition 3): yield how much of each item she could take from the marginals, under her nested caps."""
     used: dict[int, int] = {}
     for item in sorted(row.keys() & agent.tier.keys(), key=agent.tier.__getitem__):
         amount = row[item]

@@ -42,7 +42,7 @@ def none_envy_free(instance: Instance, evidence: Json) -> None:
         return {v: usable(agent, given[whose])[tier] for v, given in space.variables.items() if whose in given}
 
     def inner(node: Json, slack: set[Label]) -> list[list[tuple[Label, bool]]]:
-        """A trade that would improve any point at which the walls that it pushes against are all slack."""
+        """Check a trade, which improves any point unless a wall that it pushes is tight, and return those cases."""
         moves, listed = fields(node, "trade", "cases")
         stated = _amounts(moves, space.variables)
         change = [0] * len(priorities)
@@ -63,7 +63,7 @@ def none_envy_free(instance: Instance, evidence: Json) -> None:
         return [[*((earlier, False) for earlier in cases[:k]), (case, True)] for k, case in timed(enumerate(cases))]
 
     def leaf(node: Json, tight: set[Label], slack: set[Label]) -> None:
-        """Farkas multipliers: no envy-free point has these walls tight and those slack."""
+        """Check multipliers which show, by Farkas's lemma, that no envy-free point obeys the branch."""
         envy, rows = fields(node, "envy", "rows")
         terms: list[tuple[Fraction, Form, int]] = []
         for entry in array(envy):
@@ -156,7 +156,7 @@ def _marginals(instance: Instance) -> Polytope:
 
 
 def none_proportional(instance: Instance, evidence: Json) -> None:
-    """No assignment reaches a weighted sum of what the agents could have from equal shares."""
+    """Require that no assignment reaches a weighted sum of what the agents could have from equal shares."""
     shares, bound = fields(evidence, "shares", "bound")
     weights: dict[str, dict[str, int]] = {who: defaultdict(int) for who in instance.agents}
     amounts = []

@@ -15,7 +15,7 @@ from .welfare import consistent_utilities, read_prices
 
 
 def proportional(lottery: Lottery, evidence: Json) -> None:
-    """Definition 3."""
+    """Require that each count reaches an upper bound on what an equal share could give (Definition 3)."""
     instance, n = lottery.instance, len(lottery.instance.agents)
     hints = {}
     for hint in array(fields(evidence, "prices")[0]):
@@ -38,7 +38,7 @@ def proportional(lottery: Lottery, evidence: Json) -> None:
 
 
 def read_share(instance: Instance, document: Json) -> tuple[str, str, Fraction]:
-    """An agent, a top set, and how much of it she can have from an equal share of everything."""
+    """Return an agent, a top set, and how much of it she can have from an equal share of everything."""
     who, top, mixture = fields(document, "agent", "top", "bundles")
     top_set = instance.agents[name(who, instance.agents)].top_set(top)
     pairs = (fields(entry, "probability", "bundle") for entry in array(mixture))
@@ -84,7 +84,10 @@ def possible_envy_free(lottery: Lottery, evidence: Json) -> None:
 
 
 def _richer(lottery: Lottery, agent: Agent, values: dict[str, int], own: int) -> Iterable[str]:
-    """Those whose marginals are worth more than her own. Best item first, it drops whom the rest cannot lift so far."""
+    """Return the agents whom she might envy under these utilities: no one else holds items worth more than `own`.
+
+    It adds up the items best first, and drops an agent once even a full quota of the remaining items would not do.
+    """
     totals: dict[str, int] = {}
     for item, value in timed(values.items()):
         rest = agent.family.size * value * lottery.scale  # bounds what she could keep of this item and all worse
@@ -97,7 +100,7 @@ def _richer(lottery: Lottery, agent: Agent, values: dict[str, int], own: int) ->
 
 
 def not_possible_envy_free(lottery: Lottery, evidence: Json) -> Facts:
-    """A random choice of whom to swap with, and of what to keep, sd-dominates her own odds."""
+    """Require a random choice of whom to swap with, and of what to keep, that dominates her own odds."""
     who, swaps = fields(evidence, "agent", "swaps")
     agents = lottery.instance.agents
     agent = agents[name(who, agents)]

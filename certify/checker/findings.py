@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
 
 from .instance import Instance
 from .lottery import Lottery
 from .reading import Facts, timed
-from .showing import show
+from .showing import readable, show
 
 MAIN_PROPERTIES = ("feasible", "sd-efficient", "sd-envy-free")
 
@@ -42,7 +43,7 @@ _CLAIMS = {
     ),
     "no-worse-off": (
         "No one expects less from any top set of their ranking than under the certificate's baseline.",
-        "{agent} expects {own} of {top}, which is {loss} less than the {baseline} under the baseline.",
+        "{agent} expects {own} of {top}, against {baseline} under the baseline: a loss of {loss}.",
     ),
     "no-justified-envy": (
         "No one envies anyone{or_lower} who could make way for them.",
@@ -64,7 +65,7 @@ def claim_finding(instance: Instance, title: str, holds: bool | None, facts: Fac
     if "matrix" in facts:
         return _matrix_finding(instance, facts)
     ranked = len(instance.priorities) > 1
-    words = {key: show(value) for key, value in facts.items()} | {
+    words = {key: _in_words(key, facts) for key in facts} | {
         "or_higher": " of that priority or higher" * ranked,
         "or_lower": " of equal or lower priority" * ranked,
         "of_anyone": " toward an equal or lower priority" * ranked,
@@ -76,6 +77,16 @@ def claim_finding(instance: Instance, title: str, holds: bool | None, facts: Fac
     if fault := facts.get("fault"):
         words["fault"] = fault[0].upper() + fault[1:]
     return _CLAIMS[title][not holds].format_map(words)
+
+
+def _in_words(key: str, facts: Facts) -> str:
+    """Return one fact as text. An agent's `own` expectation must never read the same as what it falls short of."""
+    if not isinstance(facts[key], Fraction):
+        return show(facts[key])
+    for other in facts.keys() & {"theirs", "share", "baseline"}:
+        if key in ("own", other):
+            return readable(facts[key], facts[other if key == "own" else "own"])
+    return readable(facts[key])
 
 
 def _trade(old: Lottery, new: Lottery) -> str:
@@ -98,7 +109,7 @@ def _matrix_finding(instance: Instance, facts: Facts) -> str:
     kind = "the sum" if weights == {1} else "a weighted sum"
     return (
         f"No lottery has these marginals: {kind} of the odds of {show(agents)} for {show(items)} is "
-        f"{show(total)}, which is {show(total - bound)} above the limit of {show(bound)}."
+        f"{readable(total, bound)}, which is {readable(total - bound)} above the limit of {show(bound)}."
     )
 
 
@@ -111,7 +122,7 @@ def not_claimed(verdicts: Mapping[str, bool | None]) -> list[str]:
 
 
 def verdict_lines(verdicts: Mapping[str, bool | None], findings: Iterable[str]) -> Iterator[str]:
-    """The findings come in the order of the verdicts, and may go on after them."""
+    """Yield a line for each verdict with its finding, then any further findings, then what is not claimed."""
     words = {True: "yes", False: "no", None: "undecided"}
     labels = (f"{title}: {words[verdict]}. " for title, verdict in verdicts.items())
     yield from (next(labels, "") + finding for finding in findings)
@@ -129,7 +140,7 @@ def required_line(titles: Iterable[str], own_status: str) -> str:
 
 
 def listed_name(name: str) -> str:
-    """A name for a line such as `ann: a, b`, in quotes if it could pass for another part of the output."""
+    """Return a name for a line such as `ann: a, b`, in quotes if it could pass for another part of the output."""
     return '"' + show(name).replace('"', r"\x22") + '"' if _MISLEADING.search(name) else show(name)
 
 

@@ -40,7 +40,7 @@ class Agent(NamedTuple):
         return frozenset(other for other, tier in self.tier.items() if tier <= last)
 
     def counts(self, amounts: Iterable[tuple[str, int]]) -> list[int]:
-        """The total amount in each of her top sets, of items that she lists."""
+        """Return the total amount in each of her top sets. She must list the items."""
         tick()
         totals = [0] * self.depth
         for item, amount in amounts:
@@ -71,6 +71,10 @@ class Instance:
                 self.pools_of[item].append(k)
         listed = (fields(floor, "items", "min") for floor in array(floors))
         self.floors = [(names(members, self.items), natural(least)) for members, least in listed]
+        self.floors_of: dict[str, list[int]] = {item: [] for item in self.supply}
+        for k, (scope, _) in enumerate(self.floors):
+            for item in scope:
+                self.floors_of[item].append(k)
         self._shared = [read_rule(rule, self.items) for rule in array(shared)]
         self._families: dict[Hashable, Family] = {}
         self.agents = {who: self._agent(agents[who]) for who in _distinct(table(agents))}
@@ -103,7 +107,7 @@ class Instance:
         return bool(self.floors) or len(self.priorities) > 1 or any(agent.least for agent in self.agents.values())
 
     def same_as(self, other: "Instance") -> bool:
-        """Whether the two differ only in the order of their lists and objects, and in rules that say nothing."""
+        """Return whether the two differ only in the order of their lists and objects, and in rules that say nothing."""
         pairs = timed((agent, other.agents[who]) for who, agent in self.agents.items())
         return self._outline() == other._outline() and all(
             (a.tier, a.family.data, a.least) == (b.tier, b.family.data, b.least) for a, b in pairs
@@ -113,12 +117,16 @@ class Instance:
         priorities = {who: agent.priority * (len(self.priorities) > 1) for who, agent in self.agents.items()}
         return self.supply, {pool.data for pool in self.pools}, {floor for floor in self.floors if floor[1]}, priorities
 
-    def shortfall(self, bundles: Assignment, stock: "Stock") -> str | None:
-        """A minimum that one of these agents misses, or a floor that is missed when this stock is left."""
+    def shortfall(self, bundles: Assignment, stock: "Stock", items: Iterable[str] | None = None) -> str | None:
+        """Return a minimum that one of these agents misses, or a floor that is missed when this stock is left.
+
+        If `items` are given, only their floors are looked at.
+        """
         for who, bundle in bundles.items():
             if len(bundle) < (least := self.agents[who].least):
                 return f"gives {show(who)} {len(bundle)} items, below the minimum of {show(least)}"
-        for scope, least in timed(self.floors):
+        floors = range(len(self.floors)) if items is None else {k for item in items for k in self.floors_of[item]}
+        for scope, least in (self.floors[k] for k in timed(sorted(floors))):
             if (given := sum(self.supply[item] - stock.items[item] for item in scope)) < least:
                 return f"hands out {given} seats of {show(scope)}, below the floor of {show(least)}"
         return None
@@ -127,7 +135,7 @@ class Instance:
         return {name(who, self.agents): names(items, self.items) for who, items in table(document).items()}
 
     def wasteless_assignments(self) -> Iterator[Assignment]:
-        """Every feasible assignment in which no agent can add an item."""
+        """Yield every assignment in which no agent can add an item."""
         options = {who: set(a.family.bundles(list(a.tier))) for who, a in self.agents.items()}
         order = list(options)
         stack: list[tuple[Assignment, Stock]] = [({}, Stock(self))]
@@ -158,13 +166,13 @@ class Stock:
         self.pools: list[int] = list(source.pools) if source else [pool.maximum for pool in instance.pools]
 
     def add(self, bundle: Bundle, amount: int) -> None:
-        tick()
         for item in bundle:
             self.items[item] += amount
             for k in self.instance.pools_of[item]:
                 self.pools[k] += amount
 
     def without(self, bundle: Bundle) -> "Stock":
+        tick()
         after = Stock(self.instance, self)
         after.add(bundle, -1)
         return after
@@ -173,6 +181,7 @@ class Stock:
         return self.items[item] > 0 and all(self.pools[k] > 0 for k in self.instance.pools_of[item])
 
     def overdrawn(self, items: Iterable[str]) -> str | None:
+        """Return how the supply or a pool of one of these items is exceeded, or None if none is."""
         for item in sorted(items):
             if self.items[item] < 0:
                 return f"exceeds the supply of {show(item)} by {-self.items[item]}"
@@ -183,6 +192,7 @@ class Stock:
 
 
 def _distinct(listed: Collection[str]) -> Collection[str]:
+    """Return the names, or reject them if two are Unicode spellings of the same text."""
     at_most(max(map(len, listed), default=0), MAX_NAME, "characters in a name")  # normalising takes quadratic time
     require(len({normalize("NFC", entry) for entry in timed(listed)}) == len(listed), "two names are the same")
     return listed

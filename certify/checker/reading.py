@@ -4,14 +4,15 @@ import json
 import re
 import sys
 import time
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import lcm
-from typing import Any, TypeVar
+from math import gcd, lcm
+from typing import Any, NamedTuple, TypeVar
 
 from .showing import show
 
@@ -27,7 +28,10 @@ Facts = dict[str, Any]  # what a rule has established, for findings.py to put in
 Bundle = frozenset[str]
 Entry = TypeVar("Entry")
 
-_NUMBER = re.compile(r"([+-]?[0-9]+)/(0*[1-9][0-9]*)|[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,9})?")
+_NUMBER = re.compile(
+    r"(?P<whole>[+-]?[0-9]+)(/(?P<denominator>0*[1-9][0-9]*))?"  # an integer or a fraction
+    r"|[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,9})?"  # a decimal
+)
 _allowance: ContextVar["Allowance | None"] = ContextVar("allowance", default=None)
 
 
@@ -73,7 +77,7 @@ def limited(size: int, seconds: float | None) -> Iterator[None]:
 
 
 def tick() -> None:
-    """Stop once the allowance is spent. The wall clock is cheap to read, so it says when to look."""
+    """Raise `OutOfTime` if the allowance is spent. Processor time is slow to read, so it is read every 10 ms."""
     allowance = _allowance.get()
     if allowance and time.monotonic() >= allowance.next_look:
         allowance.next_look = time.monotonic() + 0.01
@@ -84,6 +88,7 @@ def tick() -> None:
 
 
 def timed(entries: Iterable[Entry]) -> Iterator[Entry]:
+    """Yield the entries, and stop with `OutOfTime` once the allowance is spent."""
     for entry in entries:
         tick()
         yield entry
@@ -110,31 +115,51 @@ def load(data: bytes) -> Json:
 
 
 def _unique(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
-    result: dict[str, Json] = {}
-    for key, value in pairs:
-        if key in result:
-            raise Rejected(f"the key {show(key)} is repeated")
-        result[key] = value
+    result = dict(pairs)
+    if len(result) < len(pairs):
+        raise Rejected(f"the key {show(Counter(key for key, _ in pairs).most_common(1)[0][0])} is repeated")
     return result
 
 
-def number(value: Json) -> Fraction:
+class Ratio(NamedTuple):
+    """A fraction that need not be in lowest terms, which are slow to find for long numbers."""
+
+    numerator: int
+    denominator: int  # above 0
+
+
+def ratio(value: Json) -> Ratio | Fraction:
+    """Return the exact value of a JSON number, or of a string that spells one."""
     tick()
     if type(value) in (int, Fraction):
-        return Fraction(value)
+        return Ratio(value.numerator, value.denominator)
     match = _NUMBER.fullmatch(value) if isinstance(value, str) else None
     if not match:
         raise Rejected(f"expected a number, found {show(value)[:80]}")
-    parts = [Decimal(part) for part in value.split("/")]  # Decimal has no limit of 4,300 digits
-    lengths = [*map(len, value.lstrip("+-").split("/")), *(abs(part.adjusted()) for part in parts)]
-    at_most(max(lengths), MAX_DIGITS, "digits in a number")
-    return Fraction(*map(int, parts)) if match[2] else Fraction(parts[0])
+    if match["whole"]:
+        return Ratio(_integer(match["whole"]), _integer(match["denominator"] or "1"))
+    decimal = Decimal(value)
+    at_most(max(len(value.lstrip("+-")), abs(decimal.adjusted())), MAX_DIGITS, "digits in a number")
+    return Fraction(decimal)
+
+
+def _integer(digits: str) -> int:
+    if len(digits) <= 640:  # Python can be set to refuse longer ones, but not by way of Decimal
+        return int(digits)
+    at_most(len(digits.lstrip("+-")), MAX_DIGITS, "digits in a number")
+    return int(Decimal(digits))
+
+
+def number(value: Json) -> Fraction:
+    exact = ratio(value)
+    return Fraction(exact.numerator, exact.denominator)
 
 
 def whole(value: Json) -> int:
-    result = number(value)
-    require(result.denominator == 1, "expected a whole number")
-    return result.numerator
+    exact = ratio(value)
+    result, remainder = divmod(exact.numerator, exact.denominator)
+    require(not remainder, "expected a whole number")
+    return result
 
 
 def nonnegative(value: Json) -> Fraction:
@@ -147,21 +172,28 @@ def natural(value: Json) -> int:
     return whole(nonnegative(value))
 
 
-def integers(numbers: list[Fraction], row: int) -> tuple[list[int], int]:
-    """The numerators over a common denominator, and that denominator. Sums of fractions could grow without limit.
+def integers(numbers: Sequence[Ratio | Fraction], row: int) -> tuple[list[int], int]:
+    """Return the numerators over the least common denominator, and that. Sums of fractions could grow without limit.
 
     `row` is the length of the longest list that the caller fills with numbers of this size.
     """
+    denominators = {value.denominator for value in numbers}
     scale = 1
-    for value in timed(numbers):
-        scale = lcm(scale, value.denominator)
+    for denominator in timed(denominators):
+        scale = lcm(scale, denominator)
         at_most(scale.bit_length(), 4 * MAX_DIGITS, "bits in a common denominator")
-    result = [value.numerator * (scale // value.denominator) for value in timed(numbers)]
+    factor = {denominator: scale // denominator for denominator in timed(denominators)}
+    result = [value.numerator * factor[value.denominator] for value in timed(numbers)]
     fits(row, [scale, *result])
-    return result, scale
+    common = scale  # the fractions may not have been in lowest terms
+    for numerator in timed(result):
+        if (common := gcd(common, numerator)) == 1:
+            return result, scale
+    return [numerator // common for numerator in timed(result)], scale // common
 
 
 def fits(row: int, numbers: Iterable[int]) -> None:
+    """Refuse numbers so long that a list of `row` of them could not be worked through between looks at the clock."""
     at_most(row * max(map(int.bit_length, numbers), default=0), MAX_ROW_BITS, "bits in a row of numbers")
 
 
@@ -179,7 +211,7 @@ def array(value: Json, length: int | None = None) -> list[Json]:
 
 
 def fields(value: Json, *required: str, **optional: Json) -> list[Json]:
-    """The values of an object that has all the required keys, perhaps the optional ones, and no other."""
+    """Return the values of an object that has all the required keys, perhaps the optional ones, and no other."""
     found = optional | table(value)
     expected = [*required, *optional]
     if found.keys() != set(expected):
@@ -194,13 +226,15 @@ def name(value: Json, known: Container[str]) -> str:
 
 
 def names(value: Json, known: Bundle) -> Bundle:
+    """Return a list of known names, none of them repeated, as a set."""
     require(set(map(type, array(value))) <= {str}, "expected a list of names")
     result = frozenset(value)
-    for unknown in sorted(result - known):
-        name(unknown, known)
+    if not result <= known:
+        name(min(result - known), known)
     require(len(result) == len(value), "a list repeats a name")
     return result
 
 
 def keyed(value: Json, known: Container[str], read: Callable[[Json], Any]) -> dict[str, Any]:
+    """Return an object whose keys are known names, with `read` applied to each value."""
     return {name(key, known): read(entry) for key, entry in table(value).items()}

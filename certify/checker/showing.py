@@ -28,6 +28,7 @@ _SPELLING = re.compile(
 
 
 def show(value: Any) -> str:
+    """Return a name with its escapes, a number exactly, the first names of a set, or else the name of the type."""
     if isinstance(value, str):
         return _DOUBTFUL.sub(escaped, value[:_LONGEST]) + "..." * (len(value) > _LONGEST) or "''"
     if type(value) in (int, Fraction):
@@ -38,12 +39,25 @@ def show(value: Any) -> str:
     return type(value).__name__
 
 
-def readable(value: Fraction | int) -> str:
-    """Return the number exactly if its denominator is at most 1,000, and else "about" and three significant digits."""
+def readable(value: Fraction | int, beside: Fraction | int | None = None) -> str:
+    """Return the number exactly if its denominator is at most 1,000, and else "about" and three significant digits.
+
+    `beside` is a number with which the sentence compares it. It then gets the digits that tell the two apart, or, if
+    twelve do not, the words "just over" or "just under".
+    """
     if value.denominator <= 1000:
         return show(value)
-    rounded = Context(prec=3).divide(value.numerator, value.denominator).normalize()
-    return f"about {rounded:f}" if -7 < rounded.adjusted() < 9 else f"about {rounded:e}"
+    if beside is None or beside == value:
+        return f"about {_rounded(value, 3)}"
+    for digits in range(3, 13):
+        if _rounded(value, digits) != _rounded(beside, digits):
+            return f"about {_rounded(value, digits)}"
+    return f"just {'over' if value > beside else 'under'} {_rounded(value, 12)}"
+
+
+def _rounded(value: Fraction | int, digits: int) -> str:
+    rounded = Context(prec=digits).divide(value.numerator, value.denominator).normalize()
+    return f"{rounded:f}" if -7 < rounded.adjusted() < 9 else f"{rounded:e}"
 
 
 def escaped(match: re.Match[str]) -> str:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
+from functools import cache
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -100,10 +101,7 @@ def _verify(document: Json, digest: str) -> Verified:
         baseline = _within("baseline", _matrix, instance, before, nonnegative)
     if subject == "lottery":
         lottery = _within(subject, read_lottery, instance, odds)
-        matrix = {
-            who: {item: Fraction(x, lottery.scale) for item, x in timed(sorted(row.items())) if x}
-            for who, row in lottery.marginals.items()
-        }
+        matrix = lottery.matrix()
     else:
         lottery, matrix = None, _within(subject, _matrix, instance, odds)
     require("feasible" in table(claims), "there is no claim about feasibility")
@@ -131,7 +129,7 @@ def _verify(document: Json, digest: str) -> Verified:
 
 
 def status_of(titles: Iterable[str], verdicts: Mapping[str, bool | None]) -> str:
-    """What the verdicts on these properties amount to."""
+    """Return the status that the verdicts on these properties amount to."""
     answers = [verdicts.get(title) for title in titles]
     return "fails" if False in answers else "undecided" if None in answers else "holds"
 
@@ -146,6 +144,7 @@ def _require_defined(title: str, instance: Instance, version: int) -> None:
 
 
 def _within(place: str, check: Callable[..., Json], *arguments: Json) -> Json:
+    """Run one part of the check, and name its place in any rejection."""
     try:
         return check(*arguments)
     except Rejected as error:
@@ -177,11 +176,17 @@ def _claim(
 
 
 def _matrix(instance: Instance, document: Json, read: Callable[[Json], Fraction] = number) -> Matrix:
-    rows = keyed(document, instance.agents, lambda row: keyed(row, instance.items, read))
+    spelt = cache(read)  # a baseline from counted runs repeats few numbers many times
+
+    def entry(value: Json) -> Fraction:
+        return spelt(value) if isinstance(value, str) else read(value)
+
+    rows = keyed(document, instance.agents, lambda row: keyed(row, instance.items, entry))
     return {who: {item: x for item, x in rows.get(who, {}).items() if x} for who in instance.agents}
 
 
 def _no_lottery_induces(instance: Instance, matrix: Matrix, evidence: Json) -> Facts:
+    """Require that the matrix has more welfare than any assignment, so that it is no lottery's marginals."""
     written, proof = fields(evidence, "worth", "bound")
     rows = keyed(written, instance.agents, lambda row: keyed(row, instance.items, whole))
     cells = [(who, item, value) for who, row in rows.items() for item, value in row.items()]
@@ -195,7 +200,7 @@ def _no_lottery_induces(instance: Instance, matrix: Matrix, evidence: Json) -> F
 
 
 def _existence(instance: Instance, version: int, question: Json) -> str | None:
-    """The property that no sd-efficient lottery has, unless the question is left open."""
+    """Return the property that is proved to hold for no sd-efficient lottery, or None if that is left open."""
     title, proof = fields(question, "property", "refutation")
     _require_defined(name(title, _RULES), instance, version)
     if proof is None:
@@ -205,6 +210,7 @@ def _existence(instance: Instance, version: int, question: Json) -> str | None:
 
 
 def _is_about(verified: Verified, document: Json) -> bool:
+    """Return whether the certificate is about the lottery or the matrix in this file."""
     instance = verified.instance
     if "marginals" in table(document):
         # That one lottery is infeasible says nothing of the others with its marginals.

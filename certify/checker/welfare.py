@@ -41,13 +41,16 @@ def walk(nodes: Json, expand: Callable[[Json, list[Assumption]], list[list[Assum
 
 
 def read_weights(instance: Instance, document: Json) -> dict[str, dict[str, int]]:
-    """For each agent, weights on her top sets, each top set named by one of its worst items."""
+    """Return each agent's weights on her top sets, each top set named by one of its worst items."""
     rows = keyed(document, instance.agents, table)
     return {who: keyed(rows.get(who, {}), agent.tier, whole) for who, agent in instance.agents.items()}
 
 
 def utilities(instance: Instance, weights: dict[str, dict[str, int]], starting: Container[str] = ()) -> Worth:
-    """An item is worth the weight of all top sets that hold it. Those of the `starting` agents weigh 1 in addition."""
+    """Return the utilities under which an item is worth the weight of all her top sets that hold it.
+
+    Each top set of a `starting` agent weighs 1 more than is stated.
+    """
     for who, row in weights.items():
         fits(instance.agents[who].depth, row.values())
 
@@ -64,7 +67,10 @@ def utilities(instance: Instance, weights: dict[str, dict[str, int]], starting: 
 
 
 def consistent_utilities(instance: Instance, document: Json, priority: int) -> Worth:
-    """Down to this priority, utilities that are positive, equal within a tie, and larger for a better tier. Else 0."""
+    """Return utilities that are 0 for the agents below this priority, and fit the ranking for all others.
+
+    Utilities fit a ranking if they are positive, equal within a tie, and larger for a better tier.
+    """
     weights = read_weights(instance, document)
     counted = {who for who, agent in instance.agents.items() if agent.priority >= priority}
     require(all(weight >= 0 for row in weights.values() for weight in row.values()), "a weight is negative")
@@ -73,18 +79,19 @@ def consistent_utilities(instance: Instance, document: Json, priority: int) -> W
 
 
 def expected(lottery: Lottery, worth: Worth, who: str) -> int:
-    """Her expected utility, times the lottery's scale."""
+    """Return her expected utility, times the lottery's scale."""
     values = worth(who)
     return sum(values[item] * odds for item, odds in lottery.marginals[who].items())
 
 
 def require_maximal(lottery: Lottery, worth: Worth, proof: Json) -> None:
+    """Require that the proof bounds the welfare of every assignment by the lottery's expected welfare."""
     welfare = sum(expected(lottery, worth, who) for who in lottery.marginals)
     require(upper_bound(lottery.instance, worth, proof) * lottery.scale <= welfare, "the bound is too weak")
 
 
 class Prices(NamedTuple):
-    """Integers, to be divided by `scale`."""
+    """The prices at one leaf of a bound. All are integers, to be divided by `scale`."""
 
     of: dict[str, int]  # each item, with its pools and less its floors' subsidies
     bonus: dict[str, int]  # what an agent gets with each item, for having a minimum
@@ -111,7 +118,7 @@ def read_prices(instance: Instance, leaf: Json) -> Prices:
 
 
 def upper_bound(instance: Instance, worth: Worth, proof: Json) -> int:
-    """A number that the welfare of no feasible assignment exceeds."""
+    """Return a number that the welfare of no feasible assignment exceeds."""
     bounds = []
 
     def expand(node: Json, assumed: list[tuple[str, str, bool]]) -> list[list[tuple[str, str, bool]]]:

@@ -236,3 +236,12 @@ def test_whether_it_is_about_a_lottery(fixture, lottery, same):
 
 def test_an_empty_bundle_may_be_written_or_left_out():
     assert is_about("feasible", {"lottery/1": entry("1/2", bo="")}, lottery=outcomes(("1/2", "ab"), ("1/2", "a")))
+
+
+def test_a_slight_loss_reads_as_one():
+    own, before = Fraction(50_001, 100_000), Fraction(50_002, 100_000)
+    claim = {"holds": False, "agent": "bo", "top": "a", "own": str(own), "baseline": str(before)}
+    edits = {"lottery/0/probability": str(1 - own), "lottery/1/probability": str(own), "baseline/bo/a": str(before)}
+    assert checked(edited("worse-off", edits | {"claims/no-worse-off": claim})).findings["no-worse-off"] == (
+        "bo expects about 0.50001 of {a}, against about 0.50002 under the baseline: a loss of about 0.00001."
+    )

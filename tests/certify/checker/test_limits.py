@@ -235,3 +235,10 @@ def test_the_allowance_for_a_file_of_two_megabytes(monkeypatch, seconds, spent, 
 def test_memory_is_counted_in_bytes():
     held = b"x" * 50_000_000
     assert len(held) < reading._peak_memory() < 1_000 * len(held)
+
+
+def test_the_tickets_are_the_least_common_denominator_however_the_odds_are_written():
+    lottery = checked(edited("feasible", {"lottery": [entry("6/18", ann="a"), entry("8/12", ann="b")]})).lottery
+    assert (lottery.weights, lottery.scale) == ([1, 2], 3)
+    halves = [entry(f"{show(k**40_000)}/{show(2 * k**40_000)}", ann=item) for k, item in ((7, "a"), (11, "b"))]
+    assert checked(edited("feasible", {"lottery": halves})).lottery.scale == 2

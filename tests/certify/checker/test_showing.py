@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from certify.checker.findings import drawn_line, listed_name
-from certify.checker.showing import show
+from certify.checker.showing import readable, show
 
 UNSEEN = (
     "\u200b\u200c\u200d\u2060\ufeff\xad\u200e\u034f\u3164\u115f\ufe0f\u2800\U000e0041\U000e0100\xa0\u2009\u3000\x7f"
@@ -69,3 +69,21 @@ def test_no_two_names_are_shown_alike():
 )
 def test_a_name_that_could_pass_for_other_output_is_quoted(who, items, line):
     assert drawn_line(who, items) == line
+
+
+@pytest.mark.parametrize(
+    ("value", "beside", "text"),
+    [
+        ("999/1000", "1", "999/1000"),
+        ("1000/1001", None, "about 0.999"),
+        ("1000/1001", "1000/1001", "about 0.999"),
+        ("1000/1001", "1/2", "about 0.999"),
+        ("1e-40", "0", "about 1e-40"),
+        ("1.23456", "1.23412", "about 1.235"),
+        ("1.00000000001", "1", "about 1.00000000001"),
+        ("1.000000000001", "1", "just over 1"),
+        ("0.49999999999999999", "1/2", "just under 0.5"),
+    ],
+)
+def test_a_long_fraction_is_rounded_but_never_onto_what_it_is_compared_with(value, beside, text):
+    assert readable(Fraction(value), beside and Fraction(beside)) == text
