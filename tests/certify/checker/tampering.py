@@ -14,10 +14,11 @@ import certify
 from certify import plain_checker
 from certify.checker.draw import receipt_for
 from certify.checker.reading import Rejected
-from certify.checker.verify import FORMATS, verify
-from certify.option_values import DEFAULT_PROPERTIES, PROPERTIES
+from certify.checker.verify import FORMATS, PROMISES, PROPERTIES, verify
+from certify.option_values import DEFAULT_PROPERTIES
 from tests import generate
 from tests.certify.checker.fixtures import VALID, edited
+from tests.certify.checker.promised import mixture, under_quotas, written
 from tests.truth import Truth, number
 
 ONLY_FORMAT_1 = ("sd-proportional", "necessarily-efficient")
@@ -35,11 +36,24 @@ def produced(rng, with_rules=False):
     matrix = truth.marginals(outcomes)
     matrix[rng.choice(truth.agents)][rng.choice(list(truth.supply))] = Fraction(rng.randint(-1, 5), 4)
     results = [certify.certify(instance, {"marginals": matrix}, properties=["feasible"]), certify.solve(instance)]
-    asked = [[title] for title in PROPERTIES if not with_rules or title not in ONLY_FORMAT_1] + [DEFAULT_PROPERTIES]
+    left_out = {*PROMISES, *(ONLY_FORMAT_1 if with_rules else ())}
+    asked = [[title] for title in PROPERTIES if title not in left_out] + [DEFAULT_PROPERTIES]
     for lottery in (outcomes, list(results[1].lottery)):
         results += [certify.certify(instance, generate.as_document(lottery), properties=titles) for titles in asked]
     results.append(certify.certify(instance, generate.as_document(outcomes[1:])))
     return [result.certificate.decode() for result in results]
+
+
+def produced_in_format_3(rng):
+    """The claims about three lotteries under quotas, with the marginals of the first as the baseline."""
+    document, outcomes = under_quotas(rng)
+    truth = Truth(document)
+    asked = [["no-justified-envy"], ["no-worse-off"], ["sd-efficient", "sd-envy-free", *sorted(PROMISES)]]
+    if not (truth.levels[1:] or any(least for _, least in truth.floors) or any(truth.least.values())):
+        asked += [[title] for title in ONLY_FORMAT_1]
+    lotteries = outcomes, generate.lottery(rng, truth), mixture(rng, truth)
+    baseline = truth.marginals(outcomes)
+    return [json.dumps(written(document, each, titles, baseline)[0]) for each in lotteries for titles in asked]
 
 
 def instance_with_rules(rng):
@@ -128,7 +142,7 @@ def change_instance(rng, document, original):
     instance = document["instance"] = copied(original["instance"])
     items = list(instance["items"])
     agent = instance["agents"][rng.choice(list(instance["agents"]))]
-    way = rng.randrange(8 if original["format"] == FORMATS[1] or rng.random() < 0.1 else 4)
+    way = rng.randrange(8 if original["format"] != FORMATS[0] or rng.random() < 0.1 else 4)
     if way == 0:
         agent["ranking"] = generate.ranking(rng, items, ties=True, short=True)
     elif way == 1:
@@ -147,7 +161,7 @@ def change_instance(rng, document, original):
     elif way == 6:
         agent["priority"] = rng.choice((0, 1, -2, 2))
     else:
-        document["format"] = FORMATS[original["format"] == FORMATS[0]]
+        document["format"] = rng.choice([other for other in FORMATS if other != original["format"]])
 
 
 def change_claim(rng, document, original, siblings):
@@ -177,11 +191,12 @@ def tampered(rng, text, siblings):
     original, document = json.loads(text), json.loads(text)
     subject = "lottery" if "lottery" in document else "marginals"
     evidence = "existence" if "existence" in document else "claims"
+    sections = [evidence, evidence, evidence, "instance", subject, *["baseline"] * ("baseline" in document)]
     while document == original:
         for _ in range(rng.choice((1, 1, 1, 2, 2, 3))):
             way = rng.random()
             if way < 0.7:
-                change_within(rng, document, rng.choice((evidence, evidence, evidence, "instance", subject)), original)
+                change_within(rng, document, rng.choice(sections), original)
             elif way < 0.8:
                 change_instance(rng, document, original)
             elif way < 0.9 and subject == "lottery":
@@ -236,41 +251,40 @@ def confirm(document, verified):
     assert verified.max_envy == (brute_force(instance, "max-envy", json.dumps(odds)) if decided else None)
     if isinstance(odds, list):
         assert verified.marginals == truth_of(instance).marginals(outcomes_of(odds))
+    if "baseline" in document:
+        rows = ((who, document["baseline"].get(who, {})) for who in document["instance"]["agents"])
+        assert verified.baseline == {who: {e: number(x) for e, x in row.items() if number(x)} for who, row in rows}
     question = document.get("existence")
     assert verified.impossible == (question["property"] if question and question["refutation"] else None)
     assert not verified.impossible or not brute_force(instance, verified.impossible)
 
 
 def by_both(data):
-    """What the fast checker verifies and what the plain one proves; None for a rejection. The two must agree."""
+    """What the fast checker verifies and what the plain one proves; None if nothing. The two must agree."""
     try:
         verified = verify(data, seconds=10)
     except Rejected:
         verified = None
-    if b"fairlot-certificate/3" in data:
-        return verified, None
     try:
-        lottery, verdicts, beyond = plain_checker.check(data)
+        plain = plain_checker.Certificate(data)
+    except plain_checker.Beyond:
+        return verified, None
     except plain_checker.Rejected:
         assert not verified
         return None, None
-    assert verified or beyond
-    if verified and lottery:
-        assert verdicts == {t: verified.verdicts[t] for t in DEFAULT_PROPERTIES if verified.verdicts.get(t) is not None}
-        if lottery.feasible:
-            drawn = {who: set(items) for who, items in lottery.draw(verified.sha256, "s").items() if items}
-            assert drawn == {who: set(items) for who, items in receipt_for(verified, "s")["assignment"].items()}
-    return verified, verdicts
+    assert verified and (plain.verdicts, plain.status) == (verified.verdicts, verified.status)
+    if plain.lottery.feasible:
+        drawn = {who: set(items) for who, items in plain.lottery.draw(verified.sha256, "s").items() if items}
+        assert drawn == {who: set(items) for who, items in receipt_for(verified, "s")["assignment"].items()}
+    return verified, plain.verdicts
 
 
 def judge(document):
-    """Whether the fast checker accepts it, and whether the plain one proves or refutes efficiency or envy."""
+    """Whether the fast checker accepts it, and whether the plain one does."""
     verified, verdicts = by_both(json.dumps(document).encode())
     if verified:
         confirm(document, verified)
-    if verdicts:
-        confirm_verdicts(document, verdicts)
-    return bool(verified), bool(verdicts and verdicts.keys() - {"feasible"})
+    return bool(verified), bool(verdicts)
 
 
 def kind_of(document):
@@ -297,12 +311,12 @@ def trial(rng, texts, count):
 
 
 def main(count, seed="0"):
-    """Rounds of 2,000: 400 from the fixtures, and 400 for each of four new instances, two of them with rules."""
+    """Rounds of 2,000: 400 from the fixtures, and 400 for each of four new instances, two of them in format 3."""
     fixtures = [json.dumps(edited(name)) for name in VALID]
     totals = tried, fast, plain = Counter(), Counter(), Counter()
     for k in range(int(count) // 2000):
         rng = random.Random(f"{seed} {k}")
-        fresh = (produced(random.Random(f"{seed} {k} {j}"), with_rules=j >= 2) for j in range(4))
+        fresh = [produced(rng), produced(rng, with_rules=True), produced_in_format_3(rng), produced_in_format_3(rng)]
         for texts in [fixtures, *fresh]:
             for total, more in zip(totals, trial(rng, texts, 400), strict=True):
                 total.update(more)

@@ -30,7 +30,7 @@ def as_read(document):
 
 
 def plainly(document):
-    return plain_checker.Instance(as_read(document), second_format=True)
+    return plain_checker.Instance(as_read(document), version=2)
 
 
 def plain_lottery(outcomes, instance):
@@ -93,12 +93,11 @@ def test_the_bounds_on_envy_hide_none(start):
         plain = plainly(document)
         odds = plain_lottery(outcomes, plain)
         _require_at_most(lottery, most * lottery.scale)
-        plain_checker.no_envy_above(plain, odds, most * odds.tickets)
+        assert not any(plain_checker.envies_above(plain, odds, most * odds.tickets))
         if most:
             with pytest.raises(Rejected, match="by more than is claimed"):
                 _require_at_most(lottery, most * lottery.scale - 1)
-            with pytest.raises(plain_checker.Rejected, match="envies"):
-                plain_checker.no_envy_above(plain, odds, most * odds.tickets - 1)
+            assert any(plain_checker.envies_above(plain, odds, most * odds.tickets - 1))
 
 
 @pytest.mark.parametrize("start", range(0, 300, 50))
@@ -178,7 +177,8 @@ def test_feasibility_of_any_bundles(start):
 
 @cache
 def produced(seed):
-    return tampering.produced(random.Random(seed), with_rules=seed % 2)
+    rng = random.Random(seed)
+    return tampering.produced_in_format_3(rng) if seed >= 12 else tampering.produced(rng, with_rules=seed % 2)
 
 
 @pytest.mark.parametrize("seed", range(16))

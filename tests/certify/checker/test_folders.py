@@ -5,8 +5,7 @@ import json
 import pytest
 
 from certify.checker.reading import Rejected
-from certify.checker.verify import verify
-from certify.option_values import PROPERTIES
+from certify.checker.verify import PROMISES, PROPERTIES, verify
 from tests.certify.checker.fixtures import FOLDER, VALID, edited
 from tests.certify.checker.tampering import ONLY_FORMAT_1, by_both, confirm, kind_of, places
 
@@ -58,8 +57,10 @@ def test_the_valid_files_have_every_kind_of_evidence():
     kinds |= {"matrix: false", "matrix: null", "existence of sd-envy-free", "existence of sd-proportional"}
     assert kinds <= set(map(kind_of, documents))
     claims = (claim for d in documents if d["format"] == "fairlot-certificate/2" for claim in d["claims"].items())
-    due = {(title, holds) for title in PROPERTIES if title not in ONLY_FORMAT_1 for holds in (True, False)}
-    assert due == {(title, claim["holds"]) for title, claim in claims}
+    due = {
+        (title, holds) for title in PROPERTIES if title not in {*ONLY_FORMAT_1, *PROMISES} for holds in (True, False)
+    }
+    assert due == {(title, claim["holds"]) for title, claim in claims if claim["holds"] is not None}
     words = {word for d in documents for owner, key in places(d) for word in (key, owner[key]) if isinstance(word, str)}
     assert {"cap", "budget", "conflicts", "sets", "graphic", "linear", "pools", "item", "enumerate", "trade"} <= words
-    assert {"floors", "mins", "levels", "floor", "min", "priority"} <= words
+    assert {"floors", "mins", "levels", "floor", "min", "priority", "baseline"} <= words
