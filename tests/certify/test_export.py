@@ -80,7 +80,8 @@ def test_it_confirms_a_draw(script, fairlot, tmp_path):
 def test_the_plain_one_ends_with_its_status(plain_script, tmp_path, kind, code):
     run = bare(plain_script, saved(tmp_path, kind), "--seed", "жребий")
     assert (run.returncode, run.stderr) == (code, "") and standalone.EXITS[run.stdout.split("Status: ")[1][:-1]] == code
-    if code != 4:
+    assert ("Draw with the seed" in run.stdout) == (code < 3)
+    if code < 3:
         drawn = draw(certificate(kind), "жребий").assignment
         assert all(f"  {who!a}: {list(items)}\n" in run.stdout for who, items in drawn.items())
 
