@@ -38,9 +38,9 @@ def _table(*rows: tuple[str, str, Callable[[Inquiry], str]]) -> list[Statement]:
 
 
 def _cell(code: str) -> Statement:
-    """A cell that always has a fair lottery is a case of a theorem, and so is covered by that theorem's proof."""
-    covering, _ = figure.reasons(code)
-    coverage = COVERAGE.get(covering[0]) if covering else None
+    """A cell is a case of a theorem or holds a theorem's counterexample, and so is covered by that theorem's proof."""
+    covering, counterexamples = figure.reasons(code)
+    coverage = next((COVERAGE.get(reason) for reason in [*covering, *counterexamples]), None)
     return Statement(f"figure-1-{code.replace(',', '-')}", figure.claim(code), partial(figure.cell, code), coverage)
 
 

@@ -6,24 +6,37 @@ from typing import NamedTuple
 class Coverage(NamedTuple):
     theorems: tuple[str, ...]
     caveat: str = ""
+    one_instance: bool = False  # the claim is about one instance, so it has no sizes to speak of
 
     @property
     def scope(self) -> str:
-        return f"proved for all sizes in Coq ({', '.join(self.theorems)}){self.caveat and '; '}{self.caveat}"
+        extent = "in full" if self.one_instance else "for all sizes"
+        return f"proved {extent} in Coq ({', '.join(self.theorems)}){self.caveat and '; '}{self.caveat}"
 
 
 _REDUCTION = "Coq checks that the reduction is correct, not that it is polynomial"
+_NO_TIME = "the running time is not checked"
 _GIVEN_TIMES = "the row clearing-times shows that such times exist"
 
 COVERAGE = {
-    "theorem-1": Coverage(("theorem_1",), "Coq checks existence, not LP (5) or its running time"),
-    "theorem-2": Coverage(("theorem_2",), "Coq checks existence, not Algorithm 1's loop or its running time"),
-    "theorem-3": Coverage(("theorem_3",), "Coq uses another lottery than the paper's rotation"),
+    "theorem-1": Coverage(("theorem_1", "program_5"), f"every optimum of LP (5) is fair, and {_NO_TIME}"),
+    "theorem-2": Coverage(
+        ("theorem_2", "algorithm_1", "eating_room"),
+        f"Algorithm 1 ends with a fair lottery if its inner loop exits when nobody can eat, and {_NO_TIME}",
+    ),
+    "theorem-3": Coverage(("theorem_3", "rotation"), "the paper's rotation is such a lottery"),
+    "theorem-4": Coverage(("theorem_4",), one_instance=True),
+    "theorem-5": Coverage(("theorem_5",), one_instance=True),
     "theorem-6": Coverage(("theorem_6",), f"{_REDUCTION}, and 3DM's hardness is cited"),
     "theorem-7": Coverage(("theorem_7",), f"{_REDUCTION}, and PARTITION's hardness is cited"),
+    "theorem-8": Coverage(
+        ("theorem_8",),
+        "LP (8) is repaired (see erratum-lp-8); the bound nm + 1 is proved for identical constraints, and "
+        f"n(n − 1)m + 1 for any; {_NO_TIME}",
+    ),
     "theorem-9": Coverage(
-        ("theorem_9", "convex_program"),
-        "existence is by another mechanism, and the paper's is proved right wherever its programme has an optimum",
+        ("theorem_9", "convex_optimum", "convex_program"),
+        "the paper's programme is such a mechanism; anonymity is proved of the marginals only, not of the lottery",
     ),
     "lemma-1": Coverage(("lemma_1",)),
     "lemma-2": Coverage(("lemma_2",)),
@@ -32,6 +45,19 @@ COVERAGE = {
     "proposition-1": Coverage(("proposition_1",)),
     "proposition-2": Coverage(("proposition_2",)),
     "proposition-3": Coverage(("proposition_3",)),
+    "proposition-4": Coverage(("proposition_4",), one_instance=True),
+    "proposition-5": Coverage(("proposition_5",), one_instance=True),
+    "example-1": Coverage(("example_1",), one_instance=True),
+    "example-2": Coverage(("example_2",), "the misprinted q is repaired (see erratum-example-2)", one_instance=True),
+    "example-3": Coverage(("example_3",), one_instance=True),
+    "footnote-2": Coverage(("footnote_2",), one_instance=True),
+    "choice-function": Coverage(("choice_function",), one_instance=True),
+    "lp-4": Coverage(("program_4",), "the printed optimum is one of many (see erratum-lp-4)", one_instance=True),
+    "theorem-5-family": Coverage(("theorem_5_family",), "the unprinted ends of the rankings are in any order"),
+    "appendix-b": Coverage(("appendix_b",)),
+    "appendix-b-impossibility": Coverage(
+        ("no_truthful_mechanism",), "2 agents and 3 items, without constraints, allow no mechanism", one_instance=True
+    ),
     "maximal-welfare": Coverage(("maximal_welfare", "strict_dominance")),
     "rank-polytope": Coverage(("rank_polytope",)),
     "equation-3": Coverage(("equation_3",)),

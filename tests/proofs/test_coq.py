@@ -62,6 +62,13 @@ def test_every_theorem_belongs_to_a_row_and_every_row_has_its_theorems():
     assert set(COVERAGE) <= set(STATEMENTS)
 
 
+def test_only_the_errata_have_no_proof_in_coq_and_a_scope_says_what_its_proof_leaves_out():
+    uncovered = [name for name, statement in STATEMENTS.items() if statement.coverage is None]
+    assert uncovered == [name for name in STATEMENTS if name.startswith("erratum-")]
+    assert STATEMENTS["figure-1-n-m-i-h"].coverage.scope == "proved in full in Coq (theorem_5)"
+    assert "marginals only" in COVERAGE["theorem-9"].scope and "repaired" in COVERAGE["theorem-8"].scope
+
+
 def test_only_a_row_with_an_accepted_proof_has_all_sizes_and_the_pinned_hash_is_printed(write, tmp_path):
     write()
     covered, other = prove(["footnote-2", "example-1"])
