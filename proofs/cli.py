@@ -7,7 +7,8 @@ from certify.cli.main import run_program
 COMMANDS = {
     "prove": "machine-check the statements of the paper",
     "regress": "run a corpus of counterexamples and compare the verdicts",
-    "sweep": "search a cell of Figure 1 for counterexamples",
+    "record": "write an instance as a regression case, with today's verdicts",
+    "sweep": "search random instances, or all small ones, for counterexamples",
 }
 
 

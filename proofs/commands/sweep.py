@@ -6,17 +6,17 @@ import sys
 from pathlib import Path
 
 from certify.cli.exits import EXIT_CODES
-from certify.option_values import DEFAULT_TIME_LIMIT
-from exact.model.errors import BadInput, quoted
+from certify.option_values import AIMS, DEFAULT_TIME_LIMIT
+from exact.model.errors import BadInput
 from exact.model.job import check_time_limit
+from proofs.corpus.folders import SWEEP_CASES
 from proofs.sweep.driver import Sweep
-from proofs.sweep.finds import CASES, UNDECIDED, path_of
+from proofs.sweep.extensions import Extensions
+from proofs.sweep.finds import UNDECIDED, path_of
 from proofs.sweep.journal import Summary
-from proofs.sweep.plan import MOST_POSITIONS, Plan, plan_for
-from proofs.sweep.workers import WorkersLost, cluster, local, usable_cores
-
-DEFAULT_COUNT = 1000
-MOST_WORKERS = 1024
+from proofs.sweep.plan import DEFAULT_COUNT, MOST_POSITIONS, ExtendedPlan, Plan, plan_for, require_within
+from proofs.sweep.questions import PAPERS_AIM
+from proofs.sweep.workers import MOST_WORKERS, WorkersLost, cluster, local, usable_cores
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,6 +29,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--items", type=int, default=4, metavar="M", help="items in each instance (default: %(default)s)")
     add("--agents", type=int, metavar="N", help="agents, in a cell that starts with n (default: 3)")
+    add(
+        "--aim",
+        default=PAPERS_AIM,
+        metavar="NAME",
+        help=f"beside sd-efficiency: {', '.join(AIMS)} (default: the first)",
+    )
+    add("--quota", type=int, metavar="K", help="each agent's only constraint is a random quota from 1 to K")
+    add("--supply", type=int, default=1, metavar="Q", help="each item has a random supply from 1 to Q")
+    add("--ties", action="store_true", help="rankings may have ties")
+    add("--short-lists", action="store_true", help="rankings may leave items out")
+    add("--floors", action="store_true", help="with --quota: add random floors, and a random min for agents")
     add("--exhaustive", action="store_true", help="every instance of this size, up to renaming")
     add("--count", type=int, metavar="K", help=f"how many random instances (default: {DEFAULT_COUNT})")
     add("--seed", type=int, help="of the random instances (default: 0)")
@@ -48,52 +59,54 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    sweep = _sweep_from(arguments)
-    count = usable_cores() if arguments.workers is None else arguments.workers
-    if not 1 <= count <= MOST_WORKERS:
-        raise BadInput("--workers", f"expected 1 to {MOST_WORKERS:,}, found {quoted(count)}")
+    plan = _plan_from(arguments)
+    count = DEFAULT_COUNT if arguments.count is None else arguments.count
+    workers = usable_cores() if arguments.workers is None else arguments.workers
+    require_within("--count", count, 1, MOST_POSITIONS)
+    require_within("--workers", workers, 1, MOST_WORKERS)
+    check_time_limit(arguments.time_limit, "--time-limit")
+    sweep = Sweep(plan, plan.positions or count, arguments.out or _folder(plan), arguments.time_limit, arguments.first)
     try:
-        summary = sweep.run(local(count) if arguments.scheduler is None else cluster(arguments.scheduler))
+        summary = sweep.run(local(workers) if arguments.scheduler is None else cluster(arguments.scheduler))
     except (KeyboardInterrupt, WorkersLost) as stop:
         message = f"{str(stop) or 'interrupted'}; the same command resumes from {sweep.folder}"
         print(f"fairlot-proofs: {message}", file=sys.stderr)
         if arguments.json:
             print(json.dumps({"status": "undecided", "error": message}))
         return EXIT_CODES["undecided"]
-    print(json.dumps(_as_json(sweep, summary)) if arguments.json else _as_text(sweep, summary))
+    print(json.dumps(_as_json(plan, sweep, summary)) if arguments.json else _as_text(plan, sweep, summary))
     return EXIT_CODES[summary.status]
 
 
-def _sweep_from(arguments: argparse.Namespace) -> Sweep:
+def _plan_from(arguments: argparse.Namespace) -> Plan:
     if arguments.exhaustive and (arguments.count, arguments.seed) != (None, None):
         raise BadInput("--exhaustive", "takes every instance, so --count and --seed do not apply")
-    count = DEFAULT_COUNT if arguments.count is None else arguments.count
-    if not 1 <= count <= MOST_POSITIONS:
-        raise BadInput("--count", f"expected 1 to {MOST_POSITIONS:,}, found {quoted(count)}")
-    check_time_limit(arguments.time_limit, "--time-limit")
     seed = None if arguments.exhaustive else arguments.seed or 0
-    plan = plan_for(arguments.cell, arguments.agents, arguments.items, seed)
-    return Sweep(plan, plan.positions or count, arguments.out or _folder(plan), arguments.time_limit, arguments.first)
+    extensions = Extensions(*(getattr(arguments, name) for name in Extensions._fields))
+    return plan_for(arguments.cell, arguments.agents, arguments.items, seed, arguments.aim, extensions)
 
 
 def _folder(plan: Plan) -> Path:
     how = "all" if plan.seed is None else f"seed{plan.seed}"
-    return Path(f"sweep-{plan.code.replace(',', '')}-{plan.agents}x{plan.items}-{how}")
+    words = ["sweep", plan.code.replace(",", ""), f"{plan.agents}x{plan.items}", *plan.departures(), how]
+    return Path("-".join(words).replace(" ", "-"))
 
 
-def _as_json(sweep: Sweep, summary: Summary) -> dict[str, object]:
+def _as_json(plan: Plan, sweep: Sweep, summary: Summary) -> dict[str, object]:
     return {
         "status": summary.status,
-        "cell": sweep.plan.code,
-        "agents": sweep.plan.agents,
-        "items": sweep.plan.items,
-        "seed": sweep.plan.seed,
+        "cell": plan.code,
+        "agents": plan.agents,
+        "items": plan.items,
+        "seed": plan.seed,
+        "aim": plan.question.aim,
+        "extensions": plan.extensions.words() if isinstance(plan, ExtendedPlan) else [],
         "instances": summary.instances,
         **{status: summary.statuses[status] for status in ("holds", "none-exists", "undecided")},
         "distinct": summary.distinct,
         "not-matroids": summary.not_matroids,
         "randomised": summary.randomised,
-        "cases": [str(path_of(sweep.folder, CASES, key)) for key in summary.cases],
+        "cases": [str(path_of(sweep.folder, SWEEP_CASES, key)) for key in summary.cases],
         "digest": summary.digest,
         "folder": str(sweep.folder),
         "resumed": sweep.resumed,
@@ -101,27 +114,27 @@ def _as_json(sweep: Sweep, summary: Summary) -> dict[str, object]:
     }
 
 
-def _as_text(sweep: Sweep, summary: Summary) -> str:
+def _as_text(plan: Plan, sweep: Sweep, summary: Summary) -> str:
     statuses = summary.statuses
     rate = summary.instances / max(summary.cpu_seconds, 1e-3)
     counts = {
         "instances": summary.instances,
-        "  distinct up to renaming": summary.distinct,
+        "  distinct" if isinstance(plan, ExtendedPlan) else "  distinct up to renaming": summary.distinct,
         "  with a constraint that is not a matroid": summary.not_matroids,
-        "certified: an sd-efficient, sd-envy-free lottery": statuses["holds"],
+        f"certified: an sd-efficient, {plan.question.aim} lottery": statuses["holds"],
         "  with more than one assignment": summary.randomised,
         "certified: there is none": statuses["none-exists"],
         "undecided": statuses["undecided"],
     }
     lines = [
-        f"Sweep of {sweep.plan}",
-        *(f"{label:50}{count:>12,}" for label, count in counts.items()),
+        f"Sweep of {plan}",
+        *(f"{label:{max(50, *map(len, counts))}}{count:>12,}" for label, count in counts.items()),
         f"CPU time: {summary.cpu_seconds:,.1f} s, {rate:,.0f} instances a second per core",
         f"Digest: {summary.digest}",
         f"Journal: {sweep.folder}" + (f" (resumed at {sweep.resumed:,} of {sweep.end:,})" if sweep.resumed else ""),
     ]
     if summary.cases:
-        lines.append(f"Shrunk counterexamples: {len(summary.cases):,} in {sweep.folder / CASES}")
+        lines.append(f"Shrunk counterexamples: {len(summary.cases):,} in {sweep.folder / SWEEP_CASES}")
     if statuses["undecided"]:
         lines.append(f"The undecided instances are in {sweep.folder / UNDECIDED}; a longer --time-limit retries them.")
     return "\n".join(lines)

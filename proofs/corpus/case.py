@@ -61,12 +61,13 @@ class Case:
 def read_case(path: Path) -> Case:
     data = read_bytes(path)
     try:
-        return _case(path, parse_json(decoded(data, None, [])))
+        return case_from(path, parse_json(decoded(data, None, [])))
     except BadInput as error:
         raise error.within(str(path)) from None
 
 
-def _case(path: Path, document: Any) -> Case:
+def case_from(path: Path, document: Any) -> Case:
+    """Return the case that the JSON value describes. `path` only names it in errors."""
     if isinstance(document, dict) and "checks" not in document and document.keys() & {"agents", "format", "lottery"}:
         raise BadInput("", 'is an instance, lottery or certificate; a case has "instance" and "checks"')
     _members(document, "", ("instance", "checks"), ("title", "note"))

@@ -1,18 +1,31 @@
 """Writes cases as JSON that is easy to read and to edit."""
 
 import json
+from collections.abc import Mapping
+from decimal import Decimal
+from numbers import Integral
 from typing import Any
+
+from exact.model.numbers import as_text, rational
 
 _WIDTH = 118
 
 
-def impossibility_case(title: str, instance: dict[str, Any]) -> bytes:
-    check = {"solve": {"method": "search"}, "expect": {"status": "none-exists"}}
-    return json_bytes({"title": title, "instance": instance, "checks": [check]})
-
-
 def json_bytes(value: Any) -> bytes:
-    return f"{_laid_out(value, '', '')}\n".encode()
+    return f"{_laid_out(plain(value), '', '')}\n".encode(errors="backslashreplace")
+
+
+def plain(value: Any) -> Any:
+    """Return a copy made of JSON's own types. A number that JSON cannot hold exactly becomes text."""
+    if isinstance(value, Mapping):
+        return {key: plain(member) for key, member in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(plain, value))
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, Integral) and abs(int(value)) < 2**53:
+        return int(value)
+    return str(value) if isinstance(value, Decimal) else as_text(rational(value, "a value to write as JSON"))
 
 
 def _laid_out(value: Any, indent: str, label: str) -> str:

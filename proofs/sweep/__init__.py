@@ -1,1 +1,1 @@
-"""Searches a cell of Figure 1 for instances with no sd-efficient, sd-envy-free lottery."""
+"""Searches many instances for counterexamples, and shrinks those that it finds."""

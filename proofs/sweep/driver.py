@@ -10,8 +10,9 @@ from pathlib import Path
 from certify.files import make_folder
 from proofs.sweep.finds import drop_undecided, save_find
 from proofs.sweep.journal import Journal, Summary, journal_in
-from proofs.sweep.plan import Plan, fingerprint
+from proofs.sweep.plan import AnyPlan, fingerprint
 from proofs.sweep.progress import Progress
+from proofs.sweep.questions import COUNTEREXAMPLES
 from proofs.sweep.trials import Trial, run_trials
 from proofs.sweep.workers import Workers
 
@@ -21,7 +22,7 @@ _LARGEST_BATCH = 500
 
 @dataclass
 class Sweep:
-    plan: Plan
+    plan: AnyPlan
     end: int
     folder: Path
     time_limit: float
@@ -73,8 +74,9 @@ class Sweep:
 
     def _keep(self, journal: Journal, trials: list[Trial]) -> None:
         for trial in trials:  # files first: a position in the journal is never visited again
-            save_find(self.folder, trial)
-            self._cut_after(trial.position if trial.status == "none-exists" else None)
+            if trial.find:
+                save_find(self.folder, trial.find)
+            self._cut_after(trial.position if trial.status in COUNTEREXAMPLES else None)
         journal.record(trials, self.time_limit)
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from exact.model.errors import BadInput
 from proofs.corpus.folders import SWEEP_JOURNAL
-from proofs.sweep.plan import Plan, fingerprint
-from proofs.sweep.profiles import key_of
+from proofs.sweep.plan import AnyPlan, fingerprint
+from proofs.sweep.questions import COUNTEREXAMPLES
 from proofs.sweep.trials import SKIPPED, Trial
 
 _TABLES = """
@@ -21,6 +21,7 @@ _TABLES = """
         key TEXT NOT NULL, matroids INTEGER NOT NULL, randomised INTEGER NOT NULL, find TEXT
     );
 """
+_REFUTED = f"status IN {COUNTEREXAMPLES}"
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,12 @@ class Summary:
         return self.statuses.total() - self.statuses[SKIPPED]
 
     @property
+    def counterexamples(self) -> int:
+        return sum(self.statuses[status] for status in COUNTEREXAMPLES)
+
+    @property
     def status(self) -> str:
-        return next((status for status in ("none-exists", "undecided") if self.statuses[status]), "holds")
+        return next((status for status in (*COUNTEREXAMPLES, "undecided") if self.statuses[status]), "holds")
 
 
 class Journal:
@@ -66,14 +71,14 @@ class Journal:
 
     def record(self, trials: Sequence[Trial], time_limit: float) -> None:
         rows = [
-            (t.position, t.status, t.cpu_seconds, time_limit, t.key, t.matroids, t.randomised, _find_key(t))
+            (t.position, t.status, t.cpu_seconds, time_limit, t.key, t.matroids, t.randomised, t.find and t.find.key)
             for t in trials
         ]
         with self._sql:
             self._sql.executemany("INSERT INTO trials VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
     def first_counterexample(self) -> int | None:
-        (position,) = self._sql.execute("SELECT min(position) FROM trials WHERE status = 'none-exists'").fetchone()
+        (position,) = self._sql.execute(f"SELECT min(position) FROM trials WHERE {_REFUTED}").fetchone()
         return None if position is None else int(position)
 
     def statuses(self, end: int) -> Counter[str]:
@@ -86,7 +91,7 @@ class Journal:
             digest.update(f"{key} {status}\n".encode())
         counts = self._select("count(DISTINCT key), total(NOT matroids), total(randomised)", end, tried).fetchone()
         distinct, not_matroids, randomised = map(int, counts)
-        cases = [key for (key,) in self._select("DISTINCT find", end, "AND status = 'none-exists' ORDER BY find")]
+        cases = [key for (key,) in self._select("DISTINCT find", end, f"AND {_REFUTED} ORDER BY find")]
         (seconds,) = self._select("total(cpu_seconds)", end).fetchone()
         return Summary(self.statuses(end), distinct, not_matroids, randomised, cases, digest.hexdigest(), seconds)
 
@@ -94,12 +99,8 @@ class Journal:
         return self._sql.execute(f"SELECT {columns} FROM trials WHERE position < ? {more}", (end,))
 
 
-def _find_key(trial: Trial) -> str | None:
-    return key_of(trial.find.profile) if trial.find else None
-
-
 @contextmanager
-def journal_in(folder: Path, plan: Plan) -> Iterator[Journal]:
+def journal_in(folder: Path, plan: AnyPlan) -> Iterator[Journal]:
     """The lock keeps a second sweep out, and the system frees it however this one ends."""
     path = folder / SWEEP_JOURNAL
     try:
@@ -115,7 +116,7 @@ def journal_in(folder: Path, plan: Plan) -> Iterator[Journal]:
         raise BadInput(str(path), f"cannot be used: {error}; mend that, or choose another --out") from None
 
 
-def _claim(connection: sqlite3.Connection, folder: Path, plan: Plan) -> None:
+def _claim(connection: sqlite3.Connection, folder: Path, plan: AnyPlan) -> None:
     with connection:
         earlier = connection.execute("SELECT plan, fingerprint FROM sweep").fetchone()
         if earlier is None:

@@ -56,14 +56,14 @@ def cell_of(profile: Profile) -> Cell:
     constraints = {agent.maximal for agent in profile}
     return Cell(
         two_agents=len(profile) == 2,
-        matroids=all(map(_are_bases, constraints)),
+        matroids=all(map(are_bases, constraints)),
         same_constraints=len(constraints) == 1,
         same_rankings=len({agent.ranking for agent in profile}) == 1,
     )
 
 
 @lru_cache(maxsize=4096)
-def _are_bases(maximal: tuple[str, ...]) -> bool:
+def are_bases(maximal: tuple[str, ...]) -> bool:
     return len(set(map(len, maximal))) == 1 and is_matroid(generated_by(*maximal))
 
 
@@ -76,3 +76,9 @@ def document_of(profile: Profile) -> dict[str, Any]:
         for number, agent in enumerate(profile, 1)
     }
     return {"items": sorted(profile[0].ranking), "agents": agents}
+
+
+def profile_of(document: dict[str, Any]) -> Profile:
+    """Return the profile that `document_of` wrote."""
+    agents = document["agents"].values()
+    return tuple(Agent("".join(a["ranking"]), tuple(map("".join, a["constraints"][0]["maximal"]))) for a in agents)

@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterable
 from datetime import timedelta
 
+from proofs.sweep.questions import COUNTEREXAMPLES
+
 _SECONDS_BETWEEN_LINES = {True: 0.2, False: 10.0}  # on a terminal, and in a log
 
 
@@ -35,7 +37,8 @@ class Progress:
             rate = (done - self.earlier) / seconds
             days, rest = divmod(round((self.end - done) / rate), 86_400)
             note = f"{rate:,.0f}/s, {f'{days:,} d ' if days else ''}{timedelta(seconds=rest)} left"
-        counts = f"counterexamples {self.statuses['none-exists']:,}, undecided {self.statuses['undecided']:,}"
+        found = sum(self.statuses[status] for status in COUNTEREXAMPLES)
+        counts = f"counterexamples {found:,}, undecided {self.statuses['undecided']:,}"
         return f"{done:,}/{self.end:,} ({100 * done // self.end}%), {counts}{note and '; '}{note}"
 
     def close(self) -> None:

@@ -1,21 +1,16 @@
-"""Makes a counterexample smaller, one change at a time, without leaving its cell."""
+"""The single changes that make an instance of the paper's model smaller."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import combinations, permutations
 
-from proofs.samples import Cell
-from proofs.sweep.profiles import Agent, Profile, canonical, cell_of, maximal_among
+from proofs.sweep.profiles import Agent, Profile, canonical, maximal_among
 
 
-def shrink(profile: Profile, cell: Cell, is_counterexample: Callable[[Profile], bool]) -> Profile:
-    """A counterexample that no single change makes smaller. It need not be the smallest in the cell."""
-    while True:
-        bound = size_of(profile)
-        candidates = sorted((size_of(other), other) for other in set(map(canonical, _changes(profile))))
-        smaller = (other for size, other in candidates if size < bound and cell_of(other).within(cell))
-        if (found := next(filter(is_counterexample, smaller), None)) is None:
-            return profile
-        profile = found
+def smaller_profiles(profile: Profile) -> list[Profile]:
+    """Return, up to renaming, each profile that one change makes smaller, smallest first."""
+    bound = size_of(profile)
+    candidates = sorted((size_of(other), other) for other in set(map(canonical, _changes(profile))))
+    return [other for size, other in candidates if size < bound]
 
 
 def size_of(profile: Profile) -> tuple[int, ...]:

@@ -1,30 +1,25 @@
 """A worker's share: decide some instances, and shrink the counterexamples among them."""
 
+import json
 import time
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
-import certify
+from certify.running.jobs import load_instance
 from exact.model.errors import BadInput
-from proofs.sweep.plan import Plan, fingerprint
-from proofs.sweep.profiles import Profile, cell_of, document_of, key_of
-from proofs.sweep.shrinking import shrink
+from proofs.corpus.writing import json_bytes
+from proofs.smt.instance import Document
+from proofs.sweep.finds import CERTIFICATES, UNDECIDED, Find
+from proofs.sweep.own_plan import OwnPlan
+from proofs.sweep.plan import AnyPlan, fingerprint
+from proofs.sweep.questions import COUNTEREXAMPLES, Answer
 
 SKIPPED = "skipped"
-_FEW_ASSIGNMENTS = 1024  # up to here the complete search is quicker than trying a mechanism first
-
-
-class Find(NamedTuple):
-    """A shrunk counterexample with its certificate, or an instance that was left undecided."""
-
-    profile: Profile
-    certificate: bytes
 
 
 class Trial(NamedTuple):
     position: int
-    status: str  # the checker's, or SKIPPED
+    status: str  # the answer's, or SKIPPED
     cpu_seconds: float
     key: str = ""
     matroids: bool = False
@@ -32,47 +27,56 @@ class Trial(NamedTuple):
     find: Find | None = None
 
 
-def run_trials(plan: Plan, expected_fingerprint: str, positions: Sequence[int], time_limit: float) -> list[Trial]:
+def run_trials(plan: AnyPlan, expected_fingerprint: str, positions: Sequence[int], time_limit: float) -> list[Trial]:
     if fingerprint(plan) != expected_fingerprint:
-        raise BadInput("worker", "its fairlot numbers the instances differently; install one version everywhere")
+        causes = ", and let no generator depend on the order of a set" * isinstance(plan, OwnPlan)
+        raise BadInput("worker", f"it numbers the instances differently; install one version everywhere{causes}")
     return [_trial(plan, position, time_limit) for position in positions]
 
 
-def _trial(plan: Plan, position: int, time_limit: float) -> Trial:
+def _trial(plan: AnyPlan, position: int, time_limit: float) -> Trial:
     start = time.thread_time()  # a Dask worker may run several trials in one process
-    profile = plan.at(position)
-    if profile is None:
+    document = plan.instance(position)
+    if document is None:
         return Trial(position, SKIPPED, time.thread_time() - start)
     try:
-        result = _solved(profile, time_limit)
-        find = _find(plan, profile, result, time_limit)
+        answer = plan.question.ask(document, time_limit)
+        find = _find(plan, document, answer, time_limit)
+    except BadInput as error:  # such as an aim that is not defined for these instances
+        raise error.within(f"position {position} of {plan}") from None
     except Exception as error:
-        raise RuntimeError(f"{error!r} at position {position} of {plan}, which is {profile}") from error
-    randomised = result.status == "holds" and any(odds < 1 for odds, _ in result.lottery)
-    matroids = cell_of(profile).matroids
-    return Trial(position, result.status, time.thread_time() - start, key_of(profile), matroids, randomised, find)
+        raise RuntimeError(f"{error!r} at position {position} of {plan}, which is {json.dumps(document)}") from error
+    key, matroids = plan.key(document), plan.has_only_matroids(document)
+    return Trial(position, answer.status, time.thread_time() - start, key, matroids, answer.randomised, find)
 
 
-def _find(plan: Plan, profile: Profile, result: certify.Result, time_limit: float) -> Find | None:
-    if result.status == "holds":
+def _find(plan: AnyPlan, document: Document, answer: Answer, time_limit: float) -> Find | None:
+    if answer.status == "holds":
         return None
-    if result.status == "undecided":
-        return Find(profile, b"")
-    if result.status != "none-exists":
-        raise RuntimeError(f"solving ended with the status {result.status}")
-    # A time limit may strike when an instance is solved again, so each proof is kept as it is found.
-    proofs = {profile: result.certificate}
-
-    def is_counterexample(other: Profile) -> bool:
-        answer = _solved(other, time_limit)
-        proofs[other] = answer.certificate
-        return answer.status == "none-exists"
-
-    smallest = shrink(profile, plan.cell, is_counterexample)
-    return Find(smallest, proofs[smallest])
+    if answer.status == "undecided":
+        return Find(plan.key(document), {UNDECIDED: json_bytes(document)})
+    document, answer = shrunk(plan, document, answer, time_limit)
+    proof = {CERTIFICATES: answer.certificate} if answer.certificate else {}
+    counterexample = plan.question.file_for(document, plan.origin(document))
+    return Find(plan.key(document), proof | {plan.question.folder: counterexample})
 
 
-@lru_cache(maxsize=2048)  # different counterexamples shrink through the same small instances
-def _solved(profile: Profile, time_limit: float) -> certify.Result:
-    tiny = (len(profile) + 1) ** len(profile[0].ranking) <= _FEW_ASSIGNMENTS
-    return certify.solve(document_of(profile), method="search" if tiny else "auto", time_limit=time_limit)
+def shrunk(plan: AnyPlan, document: Document, answer: Answer, time_limit: float) -> tuple[Document, Answer]:
+    """Return a counterexample that no single change makes smaller, with its answer. It need not be the smallest."""
+    while True:
+        answers = ((other, _refutation(plan, other, time_limit)) for other in plan.smaller(document))
+        if (step := next(((other, found) for other, found in answers if found), None)) is None:
+            return document, answer
+        document, answer = step
+
+
+def _refutation(plan: AnyPlan, candidate: Document, time_limit: float) -> Answer | None:
+    """Return the answer if the candidate is good input, belongs to the sweep, and is a counterexample too."""
+    # A researcher's functions need not expect an instance that has lost an agent or a field.
+    misfits = (BadInput, LookupError) if isinstance(plan, OwnPlan) else BadInput
+    try:
+        load_instance(candidate)
+        answer = plan.question.ask(candidate, time_limit) if plan.admits(candidate) else None
+    except misfits:
+        return None
+    return answer if answer and answer.status in COUNTEREXAMPLES else None

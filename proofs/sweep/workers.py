@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -12,9 +13,12 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
+import cloudpickle
+
 from exact.model.errors import BadInput, quoted
 
 CONNECT_SECONDS = 10
+MOST_WORKERS = 1024
 MOST_ON_WINDOWS = 61  # its ProcessPoolExecutor refuses more
 
 
@@ -38,6 +42,18 @@ class _Inline(Executor):
         return future
 
 
+class _Processes(ProcessPoolExecutor):
+    """It sends tasks as Dask does, so that a lambda, or a function from a notebook, reaches the workers too."""
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return super().submit(_call, cloudpickle.dumps((fn, args, kwargs)))
+
+
+def _call(task: bytes) -> Any:
+    function, arguments, keywords = pickle.loads(task)
+    return function(*arguments, **keywords)
+
+
 @contextmanager
 def local(count: int) -> Iterator[Workers]:
     if count == 1:
@@ -47,7 +63,7 @@ def local(count: int) -> Iterator[Workers]:
         count = min(count, MOST_ON_WINDOWS)
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(count, context, _follow_parent, (lifeline,))
+    pool = _Processes(count, context, _follow_parent, (lifeline,))
     try:
         yield Workers(pool, lambda: 2 * count)
         pool.shutdown()

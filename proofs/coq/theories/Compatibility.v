@@ -11,11 +11,12 @@ Variant placeholder :=
   | ler_ltD | ltr_leD | ltrD | lerB | ler_ltB | ltr_leB | ltrB | lerBlDr | ltrBlDr | lerBrDr | ltrBrDr | lerBlDl
   | ltrBlDl | lerBrDl | ltrBrDl | lerDl | ltrDl | lerDr | ltrDr | gerDl | gtrDl | gerDr | gtrDr | ler_wpDl | ltr_wpDl
   | ltr_pwDl | ltr_pDl | ler_wpDr | ltr_wpDr | ltr_pwDr | ltr_pDr | ler_pM2l | ltr_pM2l | ler_pM2r | ltr_pM2r
-  | ler_wpM2l | ler_wpM2r | ler_wnM2l | ler_wnM2r | ler_pM | ltr_pM | ler_pMn2r | ltr_pMn2r | ltr_wMn2r | ltr_wpMn2r
-  | ler_wMn2r | ltrMn2r | ler_wpMn2l | ler_pMn2l | ltr_pMn2l | ger_pMl | gtr_pMl | ger_pMr | gtr_pMr | ler_pMl
-  | ltr_pMl | ler_pMr | ltr_pMr | ler_peMl | ler_peMr | ler_piMl | ler_piMr | ler_iXnr | ltr_iXnr | ler_eXnr
-  | ltr_eXnr | ltr_eXn2l | ler_pV2 | ltr_pV2 | minr_pMr | maxr_pMr | minr_pMl | maxr_pMl | ler_normB | ler_distD
-  | lerB_normD | lerB_dist | ler_dist_normD | lef_pV2 | ltf_pV2 | ler_pdivlMr | ltr_pdivlMr | ler_pdivrMr
+  | ler_nM2l | ltr_nM2l | ler_nM2r | ltr_nM2r | ler_wpM2l | ler_wpM2r | ler_wnM2l | ler_wnM2r | ler_pM | ltr_pM
+  | ler_pMn2r | ltr_pMn2r | ltr_wMn2r | ltr_wpMn2r | ler_wMn2r | ltrMn2r | ler_wpMn2l | ler_pMn2l | ltr_pMn2l
+  | ger_pMl | gtr_pMl | ger_pMr | gtr_pMr | ler_pMl | ltr_pMl | ler_pMr | ltr_pMr | ger_nMl | gtr_nMl | ger_nMr
+  | gtr_nMr | ler_nMl | ltr_nMl | ler_nMr | ltr_nMr | ler_peMl | ler_peMr | ler_piMl | ler_piMr | ler_iXnr | ltr_iXnr
+  | ler_eXnr | ltr_eXnr | ltr_eXn2l | ler_pV2 | ltr_pV2 | minr_pMr | maxr_pMr | minr_pMl | maxr_pMl | ler_normB
+  | ler_distD | lerB_normD | lerB_dist | ler_dist_normD | lef_pV2 | ltf_pV2 | ler_pdivlMr | ltr_pdivlMr | ler_pdivrMr
   | ltr_pdivrMr | ler_pdivlMl | ltr_pdivlMl | ler_pdivrMl | ltr_pdivrMl | ler_ndivlMr | ltr_ndivlMr | ler_ndivrMr
   | ltr_ndivrMr | ler_ndivlMl | ltr_ndivlMl | ler_ndivrMl | ltr_ndivrMl | ltr_distlDr | ler_distlDr | ltr_distlBl
   | ler_distlBl | le_min | lt_min | gt_min | le_max | ge_max | lt_max | gt_max | ge_min | lerMn2r | ler_normD
@@ -39,15 +40,19 @@ Module OldNames.
   Notation ltr_paddl := ltr_wpDl. Notation ltr_spaddl := ltr_pwDl. Notation ltr_spsaddl := ltr_pDl.
   Notation ler_paddr := ler_wpDr. Notation ltr_paddr := ltr_wpDr. Notation ltr_spaddr := ltr_pwDr.
   Notation ltr_spsaddr := ltr_pDr. Notation ler_pmul2l := ler_pM2l. Notation ltr_pmul2l := ltr_pM2l.
-  Notation ler_pmul2r := ler_pM2r. Notation ltr_pmul2r := ltr_pM2r. Notation ler_wpmul2l := ler_wpM2l.
-  Notation ler_wpmul2r := ler_wpM2r. Notation ler_wnmul2l := ler_wnM2l. Notation ler_wnmul2r := ler_wnM2r.
-  Notation ler_pmul := ler_pM. Notation ltr_pmul := ltr_pM. Notation ler_pmuln2r := ler_pMn2r.
-  Notation ltr_pmuln2r := ltr_pMn2r. Notation ltr_wmuln2r := ltr_wMn2r. Notation ltr_wpmuln2r := ltr_wpMn2r.
-  Notation ler_wmuln2r := ler_wMn2r. Notation ltr_muln2r := ltrMn2r. Notation ler_wpmuln2l := ler_wpMn2l.
-  Notation ler_pmuln2l := ler_pMn2l. Notation ltr_pmuln2l := ltr_pMn2l. Notation ger_pmull := ger_pMl.
-  Notation gtr_pmull := gtr_pMl. Notation ger_pmulr := ger_pMr. Notation gtr_pmulr := gtr_pMr.
-  Notation ler_pmull := ler_pMl. Notation ltr_pmull := ltr_pMl. Notation ler_pmulr := ler_pMr.
-  Notation ltr_pmulr := ltr_pMr. Notation ler_pemull := ler_peMl. Notation ler_pemulr := ler_peMr.
+  Notation ler_pmul2r := ler_pM2r. Notation ltr_pmul2r := ltr_pM2r. Notation ler_nmul2l := ler_nM2l.
+  Notation ltr_nmul2l := ltr_nM2l. Notation ler_nmul2r := ler_nM2r. Notation ltr_nmul2r := ltr_nM2r.
+  Notation ler_wpmul2l := ler_wpM2l. Notation ler_wpmul2r := ler_wpM2r. Notation ler_wnmul2l := ler_wnM2l.
+  Notation ler_wnmul2r := ler_wnM2r. Notation ler_pmul := ler_pM. Notation ltr_pmul := ltr_pM.
+  Notation ler_pmuln2r := ler_pMn2r. Notation ltr_pmuln2r := ltr_pMn2r. Notation ltr_wmuln2r := ltr_wMn2r.
+  Notation ltr_wpmuln2r := ltr_wpMn2r. Notation ler_wmuln2r := ler_wMn2r. Notation ltr_muln2r := ltrMn2r.
+  Notation ler_wpmuln2l := ler_wpMn2l. Notation ler_pmuln2l := ler_pMn2l. Notation ltr_pmuln2l := ltr_pMn2l.
+  Notation ger_pmull := ger_pMl. Notation gtr_pmull := gtr_pMl. Notation ger_pmulr := ger_pMr.
+  Notation gtr_pmulr := gtr_pMr. Notation ler_pmull := ler_pMl. Notation ltr_pmull := ltr_pMl.
+  Notation ler_pmulr := ler_pMr. Notation ltr_pmulr := ltr_pMr. Notation ger_nmull := ger_nMl.
+  Notation gtr_nmull := gtr_nMl. Notation ger_nmulr := ger_nMr. Notation gtr_nmulr := gtr_nMr.
+  Notation ler_nmull := ler_nMl. Notation ltr_nmull := ltr_nMl. Notation ler_nmulr := ler_nMr.
+  Notation ltr_nmulr := ltr_nMr. Notation ler_pemull := ler_peMl. Notation ler_pemulr := ler_peMr.
   Notation ler_pimull := ler_piMl. Notation ler_pimulr := ler_piMr. Notation ler_iexpr := ler_iXnr.
   Notation ltr_iexpr := ltr_iXnr. Notation ler_eexpr := ler_eXnr. Notation ltr_eexpr := ltr_eXnr.
   Notation ltr_eexpn2l := ltr_eXn2l. Notation ler_pinv := ler_pV2. Notation ltr_pinv := ltr_pV2.

@@ -1,6 +1,7 @@
 """The instances that sweeps visit, against brute force and the definitions."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import permutations, product
 
 import pytest
@@ -9,8 +10,9 @@ from proofs.samples import Cell
 from proofs.smt.families import hereditary_families, is_matroid, letters, matroids, renamed
 from proofs.smt.instance import Instance
 from proofs.sweep.plan import fingerprint, plan_for
-from proofs.sweep.profiles import Agent, canonical, cell_of, document_of
-from proofs.sweep.shrinking import shrink
+from proofs.sweep.profiles import Agent, canonical, cell_of, document_of, profile_of
+from proofs.sweep.questions import Answer, PredicateQuestion
+from proofs.sweep.trials import shrunk
 
 CELLS = [",".join(code) for code in product("2n", "mg", "ih", "ih")]
 
@@ -74,12 +76,13 @@ def test_a_seed_keeps_its_instances():
 def test_shrinking_stays_in_the_cell_and_ends_at_a_least_instance(code):
     plan = plan_for(code, 4, 5, 1)
 
-    def two_can_take_pairs(profile):
-        assert cell_of(profile).within(plan.cell)
-        return sum(max(map(len, agent.maximal)) > 1 for agent in profile) > 1
+    def at_most_one_can_take_a_pair(document):
+        assert cell_of(profile_of(document)).within(plan.cell)
+        return sum(max(map(len, agent.maximal)) > 1 for agent in profile_of(document)) < 2
 
-    start = next(filter(two_can_take_pairs, map(plan.at, range(20))))
-    assert shrink(start, plan.cell, two_can_take_pairs) == (Agent("ab", ("ab",)),) * 2
+    start = next(document for document in map(plan.instance, range(20)) if not at_most_one_can_take_a_pair(document))
+    end, _ = shrunk(replace(plan, question=PredicateQuestion(at_most_one_can_take_a_pair)), start, Answer("fails"), 1)
+    assert profile_of(end) == (Agent("ab", ("ab",)),) * 2
 
 
 def test_renaming_does_not_change_the_canonical_form():

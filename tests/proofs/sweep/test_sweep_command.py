@@ -12,7 +12,7 @@ import certify
 from proofs.samples import Cell
 from proofs.smt.instance import Instance
 from proofs.smt.lotteries import Lottery
-from proofs.sweep import trials, workers
+from proofs.sweep import questions, trials, workers
 from proofs.sweep.journal import journal_in
 from proofs.sweep.plan import plan_for
 from tests.proofs.running import result_of, run
@@ -81,7 +81,7 @@ def test_undecided_instances_are_kept_and_a_longer_limit_retries_them(tmp_path):
 
 
 def test_an_internal_error_names_the_instance_and_is_no_verdict(tmp_path, monkeypatch):
-    monkeypatch.setattr(trials, "_solved", lambda *_: certify.Result(status="rejected"))
+    monkeypatch.setattr(questions, "_solved", lambda *_: certify.Result(status="rejected"))
     ran = sweep(tmp_path, "2,g,i,h")
     assert ran.json["status"] == "internal-error"
     assert "position 0 of cell 2,g,i,h" in ran.err
@@ -125,6 +125,11 @@ def test_a_worker_with_other_instances_is_refused():
         ("2,g,i,h --items 6 --exhaustive", "at most 5 items"),
         ("n,g,h,h --agents 8 --exhaustive", "go smaller"),
         ("2,g,i,h --exhaustive --seed 0", "do not apply"),
+        ("2,g,i,h --exhaustive --ties", "with ties, sweep at random"),
+        ("2,g,i,h --floors", "add --quota"),
+        ("2,g,i,h --quota 0", "--quota: expected 1"),
+        ("2,g,i,h --supply 0", "--supply: expected 1"),
+        ("2,g,i,h --aim proportional", "did you mean 'sd-proportional'"),
         ("2,g,i,h --count 0", "--count: expected 1"),
         ("2,g,i,h --workers 0", "--workers: expected 1"),
         ("2,g,i,h --time-limit nan", "--time-limit: expected 0 or more"),
