@@ -54,7 +54,7 @@ Lemma uniform_efficient I : (forall i, hereditary (allowed I i)) ->
 Proof.
 move=> closed; have [A ok most] := largest (score I) (nothing_assignment closed).
 have some : 0 < \sum_B (optimal I B)%:R :> R.
-  apply: lt_le_trans (@term_le _ _ xpredT _ A _ _) => // [|B _]; rewrite ?ler0n // ltr0n lt0b /optimal ok.
+  apply: lt_le_trans (@term_le _ _ xpredT _ A _ _) => [|B _|//]; rewrite ?ler0n // ltr0n lt0b /optimal ok.
   exact/forall_inP.
 have mixed : mixture (optimal I) (uniform_optimum I).
   split=> [B||B]; [by rewrite mulr_ge0 ?ler0n // invr_ge0 ltW | by rewrite -mulr_sumr mulVf ?gt_eqF |].
