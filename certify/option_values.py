@@ -28,6 +28,7 @@ PROPERTIES = (
     "necessarily-efficient",
 )
 DEFAULT_TIME_LIMIT = 60.0
+MAX_SLOTS = 1_000
 
 
 def one_of(what: str, value: str, choices: Sequence[str]) -> None:

@@ -1,38 +1,51 @@
-"""Who gets what, as a file for a spreadsheet: a row for each person and item."""
+"""Who gets what, as a file for a spreadsheet."""
 
 import csv
 import io
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from certify.plain_text import as_written, csv_cell
+from certify.publishing.draw import Draw
 
-Assignment = Mapping[str, Sequence[str]]
+Rows = Sequence[Sequence[str]]
 
 
-def as_csv(assignment: Assignment) -> bytes:
+def as_csv(rows: Rows) -> bytes:
     """Return the table as CSV in UTF-8, with names that look like formulas marked as text."""
     text = io.StringIO()
-    csv.writer(text).writerows([*map(csv_cell, row), ""][:2] for row in _rows(assignment))
+    csv.writer(text).writerows([text and csv_cell(text) for text in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel reads a legacy code page
 
 
-def as_workbook(assignment: Assignment) -> bytes:
+def as_workbook(rows: Rows) -> bytes:
     """Return the table as xlsx. Every cell is marked as text, which CSV cannot do, so 007 and 1/2 stay as they are."""
     from openpyxl import Workbook
+    from openpyxl.utils import get_column_letter
 
     book = Workbook()
     sheet = book.worksheets[0]
-    for r, row in enumerate(_rows(assignment), 1):
+    for r, row in enumerate(rows, 1):
         for c, name in enumerate(row, 1):
-            cell = sheet.cell(r, c, as_written(name))
-            cell.data_type, cell.number_format = "s", "@"
-    for column in "AB":
-        sheet.column_dimensions[column].width = 30
+            if name:
+                cell = sheet.cell(r, c, as_written(name))
+                cell.data_type, cell.number_format = "s", "@"
+    for column in range(1, len(rows[0]) + 1):
+        sheet.column_dimensions[get_column_letter(column)].width = 30
     book.save(file := io.BytesIO())
     return file.getvalue()
 
 
-def _rows(assignment: Assignment) -> Iterator[tuple[str, ...]]:
-    yield "person", "item"
-    for who, items in assignment.items():
-        yield from ((who, item) for item in items) if items else [(who,)]
+def rows_of(drawn: Draw, has_slots: bool = False) -> Iterator[tuple[str, ...]]:
+    """Yield the headings, and then a row for each person and item, or for each person if periods are separate."""
+    if has_slots:
+        yield "person", "item", "slot"
+        for who, own in drawn.timetable.items():
+            yield from [(who, item, slot) for slot, item in own.items()] or [(who, "", "")]
+    elif drawn.periods:
+        yield "person", *drawn.periods
+        for who, own in drawn.timetable.items():
+            yield who, *(own.get(period, "") for period in drawn.periods)
+    else:
+        yield "person", "item"
+        for who, items in drawn.assignment.items():
+            yield from [(who, item) for item in items] or [(who, "")]

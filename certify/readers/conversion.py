@@ -9,6 +9,7 @@ from certify.readers.assembly.draft import Draft
 from certify.readers.assembly.guarantees import apply_guarantees
 from certify.readers.assembly.json_form import json_form
 from certify.readers.assembly.limits import apply_limits, limit_the_rest
+from certify.readers.assembly.periods import settle_periods
 from certify.readers.assembly.summary import summary
 from certify.readers.formats.fairpyx import read_fairpyx
 from certify.readers.formats.preflib import read_preflib
@@ -71,8 +72,9 @@ class _Source:
             reading.refuse_unused()
             idle = apply_limits(draft, options)
             unlimited = limit_the_rest(draft, is_table)
+            unlimited += settle_periods(draft, options)
             apply_guarantees(draft)
-            document = json_form(draft)
+            document = json_form(draft, 0 if options.item_min else 1)
         except BadInput as error:
             raise error.within(str(path)) from None
         lines = summary(draft)

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from certify.option_values import MAX_SLOTS
 from exact.model.errors import BadInput, nearest, quoted
 
 MAX_COUNT_DIGITS = 18
@@ -44,6 +45,19 @@ class Options(NamedTuple):
     delimiter: str | None = None
     decimal: str | None = None
     target_weights: str | None = None
+    slots: int | None = None
+    separate_periods: bool | None = None
+    item_min: int | None = None
+    cancel: tuple[str, ...] = ()
+
+    @property
+    def most_items(self) -> int | None:
+        """The most items that anyone gets, by --quota and --slots."""
+        return min((most for most in (self.quota, self.slots) if most is not None), default=None)
+
+    @property
+    def is_event(self) -> bool:
+        return bool(self.slots or self.item_min or self.cancel)
 
 
 PREFERENCE_ROLES = ("choice", "ticks", "grid", "item", "rank", "score")
@@ -56,7 +70,7 @@ ROLES = {
         *("time", "day", "start", "end", "pool", "pool-max", "period"),
     ),
 }
-_COUNTS = ("quota", "min", "supply", "pool_max", "header_row")
+_COUNTS = ("quota", "min", "supply", "pool_max", "header_row", "slots", "item_min")
 _FILES = ("items", "people", "pools")
 _CHOICES = {
     "layout": ("choices", "grid", "long"),
@@ -71,6 +85,10 @@ _CHOICES = {
 _HELP = {
     "quota": ("K", "everyone gets at most K items"),
     "min": ("K", "everyone gets at least K items"),
+    "slots": ("K", "one list serves K time slots, and the seats and minimums are for each"),
+    "separate_periods": (None, "make each period a lottery of its own"),
+    "item_min": ("K", "the fewest seats that must be filled of each item that the file gives no minimum"),
+    "cancel": ("ITEM", "an item that does not take place, and so has no seats and no minimum"),
     "column": ("ROLE=COLUMN", f"what a heading, letter or range such as F:K holds: {', '.join(ROLES['column'])}"),
     "item_column": ("ROLE=COLUMN", f"the same for the table of items: {', '.join(ROLES['item_column'])}"),
     "people_column": ("ROLE=COLUMN", "the same for the table of people"),
@@ -112,6 +130,9 @@ def add_instance_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading the instance")
     for name, default in Options._field_defaults.items():
         metavar, summary = _HELP[name]
+        if name == "separate_periods":
+            group.add_argument(flag(name), action="store_const", const=True, help=summary)
+            continue
         group.add_argument(
             flag(name),
             action="append" if default == () else "store",
@@ -129,6 +150,10 @@ def options_from(keywords: Mapping[str, Any]) -> Options:
 
 
 def _checked(name: str, value: Any) -> Any:
+    if name == "separate_periods":
+        return bool(value) or None
+    if name == "slots" and not 1 <= count(value, "--slots") <= MAX_SLOTS:
+        raise BadInput("--slots", f"expected a whole number from 1 to {MAX_SLOTS:,}, found {quoted(value)}")
     if name in _COUNTS:
         return count(value, flag(name))
     if name in _FILES:
@@ -181,6 +206,7 @@ def accepts_unlisted(options: Options, kind: str) -> bool:
 
 def refuse_others(options: Options, allowed: Iterable[str], kind: str) -> None:
     """An option that cannot take effect is an error, lest the user believe that it did."""
+    general = ("quota", "min", "supply", "encoding", "slots", "item_min", "cancel")
     for name, default in Options._field_defaults.items():
-        if getattr(options, name) != default and name not in {"quota", "min", "supply", "encoding", *allowed}:
+        if getattr(options, name) != default and name not in {*general, *allowed}:
             raise BadInput("", f"{flag(name)} does not apply to {kind}; leave it out")

@@ -30,7 +30,8 @@ class Question(BadInput):
 def typed(answer: Answer) -> str:
     """Options as they are typed in a shell. A value that starts with a dash would pass for another option."""
     shown = ((flag(name), shlex.quote(value) if value.isprintable() else quoted(value)) for name, value in answer)
-    return " ".join(f"{option}{'=' if value.lstrip(_QUOTE)[:1] == '-' else ' '}{value}" for option, value in shown)
+    text = " ".join(f"{option}{'=' if value.lstrip(_QUOTE)[:1] == '-' else ' '}{value}" for option, value in shown)
+    return text.replace("--separate-periods True", "--separate-periods")
 
 
 def settled(read: Callable[[Options], T], options: Options, command: str) -> T:

@@ -12,7 +12,16 @@ from certify.readers.options import Options
 from exact.model.errors import BadInput
 
 # Whoever gives one of these options is not repeating a command of the first release.
-_LATER_OPTIONS = ("min", "column", "item_column", "people_column", "pool_max", "priority_order", "grids")
+_LATER_OPTIONS: tuple[str, ...] = (
+    "min",
+    "column",
+    "item_column",
+    "people_column",
+    "pool_max",
+    "priority_order",
+    "grids",
+)
+_LATER_OPTIONS += ("slots", "separate_periods", "item_min", "cancel")
 _PERSONAL_RULES = ("min=none", "priority=none", "placed=none")
 _ITEM_RULES = ("min=none", "pool-max=none")
 

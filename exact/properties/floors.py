@@ -1,6 +1,8 @@
 """Whether the floors and minimums can be met at all, and who is at fault if not."""
 
+import shlex
 from collections.abc import Sequence
+from dataclasses import replace
 
 from exact.lp.circulation import circulation, room_out_of
 from exact.model.errors import BadInput, quoted
@@ -46,16 +48,47 @@ def _at_fault(instance: Instance, space: FlowSpace, cut: set[int]) -> BadInput:
     floors = _floors_into(instance, space, cut)
     if HUB in cut:  # beyond it lie floors that too little can reach
         cause = f"the floors on {_named(floors)} need {needed} filled, but lists and limits can fill only {room}"
-        return BadInput("floors", f"the floors cannot be met: {cause}")
+        return BadInput("floors", f"the floors cannot be met: {cause}{_cure(instance)}")
     arcs = (space.arcs[k] for k in space.agent_arcs)
     needy = [agent.name for agent, arc in zip(instance.agents, arcs, strict=True) if agent.least and arc.enters(cut)]
     if floors:  # each lies inside a pool, or has a supply, that is too small with it
         who = f" and the minimums of {_named(needy)}" * bool(needy)
         cause = f"the floors on {_named(floors)}{who} need {needed}, but pools and supplies leave only {room}"
-        return BadInput("floors", f"the floors cannot be met: {cause}")
+        return BadInput("floors", f"the floors cannot be met: {cause}{_cure(instance)}")
     subject = f"these {len(needy)} people need" if len(needy) > 1 else "this person needs"
     cause = f"{subject} {needed}, but can get only {room} of those listed: {_named(needy)}"
     return BadInput("min", f"the minimums cannot be met: {cause}")
+
+
+def _cure(instance: Instance) -> str:
+    """Return the end of the message: the items in least demand whose cancelling is enough, if such are found."""
+    listers, interest = [0] * len(instance.items), [0.0] * len(instance.items)
+    for agent in instance.agents:
+        place = 0
+        for tier in agent.tiers:
+            place += len(tier)
+            for item in tier:
+                listers[item] += 1
+                interest[item] += 1 / place  # where everyone lists everything, the places still tell the items apart
+    cancelled: list[int] = []
+    while isinstance(cut := _flow(space := FlowSpace(instance)), set):
+        named = set(_floors_into(instance, space, cut))
+        least = {min(floor.items): floor.minimum for floor in instance.floors if len(floor.items) == 1}
+        candidates = [item for item in least if instance.items[item] in named]
+        if not candidates:
+            return ""
+        # Items that too few people list must go in any case. Cancelling them may be enough for the others.
+        going = [item for item in candidates if min(listers[item], instance.supply[item]) < least[item]]
+        excess = sum(arc.lower for arc in space.arcs if arc.enters(cut)) - room_out_of(cut, space.arcs)
+        enough = max(1, excess // max(least[item] for item in candidates))
+        cancelled += going or sorted(candidates, key=interest.__getitem__)[:enough]
+        floors = tuple(floor for floor in instance.floors if len(floor.items) > 1 or min(floor.items) not in cancelled)
+        supply = tuple(0 if item in cancelled else seats for item, seats in enumerate(instance.supply))
+        instance = replace(instance, floors=floors, supply=supply)
+    names = [instance.items[item] for item in sorted(cancelled, key=interest.__getitem__)]
+    options = " ".join(f"--cancel{'=' if name[:1] == '-' else ' '}{shlex.quote(name)}" for name in names)
+    how = f"add {options}" if options.isprintable() else "use --cancel ITEM"
+    return f". In least demand: {_named(names)}. To cancel {'them' if len(names) > 1 else 'it'}, {how}"
 
 
 def _floors_into(instance: Instance, space: FlowSpace, cut: set[int]) -> list[str]:

@@ -18,8 +18,9 @@ class Item:
     seats: int | None = None
     categories: tuple[str, ...] = ()
     cost: Number | None = None
-    floor: int = 0
+    floor: int | None = None
     pools: tuple[str, ...] = ()
+    period: str = ""
 
 
 @dataclass(slots=True)
@@ -43,7 +44,9 @@ class Draft:
     minimums: dict[str, int] = field(default_factory=dict)
     priorities: dict[str, int] = field(default_factory=dict)  # a larger one is served first
     placed: dict[str, list[str]] = field(default_factory=dict)  # no items: in what she listed first
+    periods: dict[str, dict[str, list[list[str]]]] = field(default_factory=dict)  # each person's ranking in each
     supply: int | None = None
+    slots: int = 1
 
     def seats(self, item: str) -> int:
         return next(seats for seats in (self.items[item].seats, self.supply, 1) if seats is not None)

@@ -68,11 +68,11 @@ def _check_seats(draft: Draft) -> None:
     for person, items in draft.placed.items():
         for item in items:
             holders.setdefault(item, []).append(person)
-    for items, seats in [*(([item], draft.seats(item)) for item in holders), *draft.pools]:
+    for items, seats in [*(([item], draft.seats(item) * draft.slots) for item in holders), *draft.pools]:
         if len(people := [person for item in items for person in holders.get(item, ())]) > seats:
             cause = f"{listing(items)} may give out {counted(seats, 'seat')}, but placed there in advance: "
             raise BadInput("", cause + listing(people))
     for name in draft.items:
-        if (floor := draft.items[name].floor) > (seats := draft.seats(name)):
+        if (floor := draft.items[name].floor or 0) > (seats := draft.seats(name)):
             cause = f"{quoted(name)} has a minimum of {floor}, but only {counted(seats, 'seat')}"
             raise BadInput("", f"{cause}; if that column is about something else, use --item-column min=none")

@@ -10,7 +10,9 @@ from certify.readers.exact_numbers import Number
 Constraint = dict[str, Any]
 
 
-def json_form(draft: Draft) -> dict[str, Any]:
+def json_form(draft: Draft, least_floor: int = 1) -> dict[str, Any]:
+    """Return the document. A `least_floor` of 0 keeps floors of 0, which say that --item-min does not apply."""
+    floors = {name: item.floor for name, item in draft.items.items() if item.floor is not None}
     position = {name: index for index, name in enumerate(draft.items)}
     agents: dict[str, dict[str, Any]] = {
         person: {"ranking": [t[0] if len(t) == 1 else sorted(t, key=position.__getitem__) for t in ranking]}
@@ -27,7 +29,7 @@ def json_form(draft: Draft) -> dict[str, Any]:
         "items": {name: draft.seats(name) for name in draft.items},
         "constraints": common,
         "pools": [{"items": members, "max": most} for members, most in draft.pools],
-        "floors": [{"items": [name], "min": item.floor} for name, item in draft.items.items() if item.floor],
+        "floors": [{"items": [name], "min": floor} for name, floor in floors.items() if floor >= least_floor],
         "agents": agents,
     }
     return {key: value for key, value in document.items() if value}

@@ -9,7 +9,9 @@ from exact.model.errors import BadInput, quoted
 
 def apply_limits(draft: Draft, options: Options) -> list[str]:
     """Returns notes on what limits nothing."""
-    draft.supply = options.supply
+    draft.supply, draft.slots = options.supply, options.slots or 1
+    if options.slots and draft.periods:
+        raise BadInput("--slots", "this table has a list for each period; use --separate-periods instead")
     _apply_options(draft, options)
     for person in draft.rankings if options.min else ():
         draft.minimums[person] = max(options.min or 0, draft.minimums.get(person, 0))
@@ -34,7 +36,7 @@ def _pools_of_items(draft: Draft, default: int | None) -> list[str]:
 
 
 def _apply_options(draft: Draft, options: Options) -> None:
-    draft.common.items = options.quota
+    draft.common.items = options.most_items
     if options.budget is not None:
         draft.common.budget = ExactNumbers().read(options.budget, "--budget")
         if draft.common.budget < 0:

@@ -17,8 +17,8 @@ def json_instance(document: Any, options: Options, notes: list[str]) -> dict[str
             notes.append("--supply changes nothing: the file gives every item a supply")
         elif isinstance(items, list) and len({name for name in items if isinstance(name, str)}) == len(items):
             document["items"] = dict.fromkeys(items, options.supply)
-    if options.quota is not None and isinstance(constraints, list):
-        document["constraints"] = [*constraints, {"type": "cap", "max": options.quota}]
+    if options.most_items is not None and isinstance(constraints, list):
+        document["constraints"] = [*constraints, {"type": "cap", "max": options.most_items}]
     named = document.get("agents")
     agents = [agent for agent in named.values() if isinstance(agent, dict)] if isinstance(named, dict) else []
     for agent in agents:

@@ -49,6 +49,8 @@ def plan_preferences(evidence: Evidence, categories: Iterable[str], notes: list[
         check_first_row(evidence, roles)
     is_long = not is_headed and evidence.options.layout in (None, "long") and long_rows.guess_by_cells(evidence, roles)
     guess_period(evidence, roles)
+    if evidence.options.separate_periods and not (evidence.options.grids or roles.columns("period", "item")):
+        evidence.options = evidence.options._replace(grids="periods")
     if not (is_headed or is_long):
         _by_cells(evidence, roles)
     check_names(evidence, roles)

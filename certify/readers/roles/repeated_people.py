@@ -25,7 +25,9 @@ def guess_period(evidence: Evidence, roles: Roles) -> None:
     for column in evidence.saying(roles.free(), "period"):
         periods = table.keys([column])
         attended = [name for name, _ in set(zip(names, periods, strict=True))]
-        if all(periods) and repeat_often(attended) and _starts_anew(evidence, roles, column):
+        if all(periods) and (
+            evidence.options.separate_periods or (repeat_often(attended) and _starts_anew(evidence, roles, column))
+        ):
             found.append(column)
     roles.give("period", found)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from certify.period_names import item_in_period
 from certify.readers.assembly.draft import Draft, Item, check_size
 from certify.readers.names import NOTHING, Names, folded, misspelling_notes, usual_spellings
 from certify.readers.reading import Reading
@@ -33,10 +34,6 @@ class Catalogue(Names):
         return []
 
 
-def in_period(item: str, period: str) -> str:
-    return f"{item} ({period})"
-
-
 def read_items(roles: Roles, draft: Draft, reading: Reading) -> Catalogue:
     """Fill in the draft's items. If it has items already, the table may only describe those."""
     table, (naming,) = roles.table, roles.columns("name")
@@ -48,9 +45,7 @@ def read_items(roles: Roles, draft: Draft, reading: Reading) -> Catalogue:
     pools = _groups(roles, rows, numbers, ("pool", "pool-max"), draft.pool_limits, reading)
     for name, row in rows.items():
         seats, floor = numbers.count(row, roles.column("seats")), numbers.minimum(row, roles.column("min"))
-        draft.items[name] = Item(
-            seats, categories[name], numbers.amount(row, roles.column("cost")), floor or 0, pools[name]
-        )
+        draft.items[name] = Item(seats, categories[name], numbers.amount(row, roles.column("cost")), floor, pools[name])
     meetings = meetings_of(roles, rows)
     draft.clashes |= clashes(meetings)
     if any(not meeting.span for own in meetings.values() for meeting in own):
@@ -72,7 +67,7 @@ def _rows_by_item(roles: Roles, known: Names | None) -> dict[str, Row]:
     for row in table.rows:
         if not (text := row.cells[column]):
             raise table.error(row, column, "this row has no item name")
-        text = text if period is None else in_period(text, row.cells[period])
+        text = text if period is None else item_in_period(text, row.cells[period])
         if known and not known.get(text):
             raise table.error(row, column, f"the preferences have no item {quoted(text)}{known.hint(text)}")
         if (first := seen.setdefault(folded(text), row)) is not row:

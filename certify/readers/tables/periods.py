@@ -3,10 +3,11 @@
 from dataclasses import replace
 from itertools import zip_longest
 
+from certify.period_names import item_in_period
 from certify.readers.assembly.draft import Draft, Item, check_size, tiers, tightest
 from certify.readers.names import Names, counted, listing
 from certify.readers.reading import Reading
-from certify.readers.tables.items import Catalogue, in_period
+from certify.readers.tables.items import Catalogue
 from certify.readers.tables.levels import Levels
 from exact.model.errors import BadInput, quoted
 
@@ -16,9 +17,11 @@ def fill_rankings(levels: Levels, known: Catalogue | None, draft: Draft, reading
     for (person, period), graded in levels.of.items():
         ranking = tiers({item: level for item, level in graded.items() if level is not None})
         if period:
+            ranking = [[names[item, period] for item in tier] for tier in ranking]
+            draft.periods.setdefault(person, {})[period] = ranking
             # Nobody was asked to compare two periods, so first choices tie, and so do second ones.
             places = zip_longest(draft.rankings.get(person, []), ranking, fillvalue=())
-            ranking = [[*earlier, *(names[item, period] for item in tier)] for earlier, tier in places]
+            ranking = [[*earlier, *tier] for earlier, tier in places]
         draft.rankings[person] = ranking
 
 
@@ -36,7 +39,7 @@ def _items_by_period(
     pairs = [(item, period) for period, items in offered.items() for item in items]
     check_size("", items=len(pairs))
     is_copied = not has_rows_by_period and len({item for item, _ in pairs}) < len(pairs)
-    names = {pair: in_period(*pair) if is_copied or has_rows_by_period else pair[0] for pair in pairs}
+    names = {pair: item_in_period(*pair) if is_copied or has_rows_by_period else pair[0] for pair in pairs}
     if has_rows_by_period:
         listed = Names(draft.items)
         for pair, name in names.items():
@@ -48,7 +51,7 @@ def _items_by_period(
         reading.notes.append("an item that is offered in several periods has its seats anew in each")
     for (_, period), name in names.items():
         item = draft.items[name]
-        draft.items[name] = replace(item, categories=tuple(dict.fromkeys((*item.categories, period))))
+        draft.items[name] = replace(item, period=period, categories=tuple(dict.fromkeys((*item.categories, period))))
         draft.common.categories[period] = tightest((1, draft.common.categories.get(period)))
     reading.notes.append(
         f"preferences differ by period; one item from each of {counted(len(offered), 'period')}: {listing(offered)}"
