@@ -27,7 +27,7 @@ Lemma shuffle_within_kinds (P : pred (bundles agent item)) (p : _ -> R) : mixtur
 Proof.
 move=> mp stable; pose u s : R := (\sum_t (keeps_kinds t)%:R)^-1 * (keeps_kinds s)%:R.
 have some : 0 < \sum_t (keeps_kinds t)%:R :> R.
-  apply: lt_le_trans (@term_le _ _ xpredT _ 1%g _ _) => // [|t _]; rewrite ?ler0n // ltr0n lt0b.
+  apply: lt_le_trans (@term_le _ _ xpredT _ 1%g (fun t _ => ler0n R _) isT); rewrite ltr0n lt0b.
   by apply/forallP => i; rewrite perm1.
 have mu : mixture keeps_kinds u.
   split=> [s||s]; [by rewrite mulr_ge0 ?ler0n // invr_ge0 ltW | by rewrite -mulr_sumr mulVf ?gt_eqF |].
