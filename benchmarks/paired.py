@@ -3,6 +3,7 @@
 Usage: python benchmarks/paired.py REVISION [KIND:PEOPLE:ITEMS[:SEED]]... [--repeats N]
 
 KIND is a kind of benchmarks/campus.py, or `one-each`. A run prints the text summary and writes its certificate.
+It has half an hour, so give only work that both trees decide.
 """
 
 import argparse
@@ -22,6 +23,7 @@ from measure import Run, measure, median
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGES = ("exact", "certify")
 DEFAULT_WORK = ("quota:10:6", "quota:1000:60", "quota:5000:200", "quota:20000:300", "one-each:1000:1000")
+_SECONDS = 1800
 
 # Both trees start in this way, so that neither pays for an installed command or gains by one.
 _LAUNCHER = "import sys; sys.path.insert(0, sys.argv.pop(1)); from certify.cli.main import main; sys.exit(main())"
@@ -50,7 +52,9 @@ def read_work(text: str) -> tuple[str, Document]:
 
 
 def solve(tree: Path, instance: Path) -> Run:
-    run = measure(sys.executable, "-c", _LAUNCHER, tree, "solve", instance, "-o", instance.with_name("c.json"))
+    # On a busy machine the default time limit would cut a large run short, and the two would do different work.
+    options = "--time-limit", _SECONDS, "-o", instance.with_name("c.json")
+    run = measure(sys.executable, "-c", _LAUNCHER, tree, "solve", instance, *options, timeout=2 * _SECONDS)
     if run.code not in (0, 1, 3):
         raise SystemExit(f"fairlot in {tree} ended with exit code {run.code}")
     return run
@@ -64,8 +68,8 @@ def compare(revision: str, works: list[str], repeats: int, folder: Path) -> None
     for label, document in map(read_work, works):
         instance.write_text(json.dumps(document))
         pairs = [[solve(tree, instance) for tree in trees] for _ in range(repeats)]
-        if any(old.code != new.code for old, new in pairs):
-            label += " (the exit codes differ)"
+        if codes := {(old.code, new.code) for old, new in pairs} - {(0, 0)}:
+            label += f" (exit codes then and now: {sorted(codes)})"
         then, now = map(median, zip(*pairs, strict=True))
         memory = f"{then.megabytes:.0f} MB", f"{now.megabytes:.0f} MB"
         row(label, f"{then.seconds:.2f} s", f"{now.seconds:.2f} s", *ratios(now, then), *memory)
