@@ -4,6 +4,7 @@ The Coq files here are stand-ins that compile at once. `tests/proofs/whole` has 
 """
 
 import json
+import shutil
 import subprocess
 import sys
 from contextlib import closing
@@ -67,6 +68,17 @@ def test_only_the_errata_have_no_proof_in_coq_and_a_scope_says_what_its_proof_le
     assert uncovered == [name for name in STATEMENTS if name.startswith("erratum-")]
     assert STATEMENTS["figure-1-n-m-i-h"].coverage.scope == "proved in full in Coq (theorem_5)"
     assert "marginals only" in COVERAGE["theorem-9"].scope and "repaired" in COVERAGE["theorem-8"].scope
+
+
+@pytest.mark.parametrize("edit", ["True \\/ ", "False -> ", "#|item| = 2%N -> "])
+def test_the_shipped_lemma_1_loses_its_row_when_it_is_weakened(coq, tmp_path, monkeypatch, edit):
+    paper = shutil.copytree(sources.ROOT, tmp_path / "coq") / "theories/Paper.v"
+    start, opening, rest = paper.read_text(encoding="utf-8").partition("forall R item F place (x : item -> R), ")
+    paper.write_text(start + opening + edit + rest, encoding="utf-8")
+    monkeypatch.setattr(sources, "ROOT", tmp_path / "coq")
+    monkeypatch.setitem(STATEMENTS, "lemma-1", STATEMENTS["lemma-1"]._replace(check=lambda _: "proved"))
+    (row,) = prove("lemma-1")
+    assert (row.result, row.all_sizes) == ("unknown", False) and "Paper.v is not the text that is pinned" in row.scope
 
 
 def test_only_a_row_with_an_accepted_proof_has_all_sizes_and_the_pinned_hash_is_printed(write, tmp_path):

@@ -128,3 +128,9 @@ def test_a_cache_that_cannot_be_written_costs_no_verdict(capsys, monkeypatch):
     monkeypatch.setenv("FAIRLOT_CACHE", __file__)
     assert main(["prove", "footnote-2", "--no-coq"]) == 0
     assert "Nothing is kept for the next run" in capsys.readouterr().err
+
+
+def test_the_papers_examples_and_impossibilities_are_confirmed(report):
+    """`tests/proofs/whole` runs every row."""
+    code, shown = report("examples", "theorem-4", "theorem-5", "proposition-4", "proposition-5", "lp-4", "erratum-lp-8")
+    assert (code, list(results(shown).values())) == (0, ["confirmed"] * 9)

@@ -88,12 +88,10 @@ def test_every_query_and_certificate_is_written(rows):
 
 
 def test_cvc5_confirms_the_linear_queries(rows):
-    """All of them with FAIRLOT_ALL_QUERIES=1. Otherwise those of the impossibilities and a tenth of the rest."""
     pytest.importorskip("cvc5")
     expected = {}
-    for name, row in rows.items():
-        step = 1 if os.environ.get("FAIRLOT_ALL_QUERIES") or name in IMPOSSIBILITIES else 10
-        for path in files(row, ".smt2")[::-step]:
+    for row in rows.values():
+        for path in files(row, ".smt2"):
             script = path.read_text(encoding="utf-8")
             if "(set-logic QF_LRA)" in script:
                 expected[str(path)] = re.search(r"\(set-info :status (\w+)\)", script)[1]
