@@ -11,10 +11,18 @@ from exact.model.lottery import Lottery
 from exact.model.numbers import over_one_denominator
 from exact.spaces.flows import binding_floors
 
+_MOST_CELLS_WITHIN_FLOORS = 1_000  # listed items in all; up to here, eating is done before NumPy would have loaded
+
 
 def eating(instance: Instance) -> Lottery:
+    """Return an sd-efficient lottery. With one item each it has no justified envy, and so none without floors."""
     if instance.has_floors and not instance.is_matroidal:
         raise binding_floors(instance)
+    cells = sum(len(agent.tier) for agent in instance.agents)
+    if instance.has_floors and cells > _MOST_CELLS_WITHIN_FLOORS and all(a.family.size <= 1 for a in instance.agents):
+        from exact.mechanisms.planning.mechanism import planning_within_floors
+
+        return planning_within_floors(instance)[0]  # the same counts, without a new meal for each floor that binds
     if not (instance.is_strict and (instance.is_flow if instance.has_floors else instance.is_matroidal)):
         return vigilant_eating(instance)
     rows = eating_within_floors(instance) if instance.has_floors else Meal(instance).run()
@@ -22,7 +30,10 @@ def eating(instance: Instance) -> Lottery:
 
 
 def one_each(instance: Instance) -> tuple[Lottery, Efficient]:
-    """With one item each and no ties, floors or priorities, the times at which things sell out clear (Theorem A)."""
+    """Return eating's lottery and the proof of its efficiency, for one item each and no ties, floors or priorities.
+
+    The times at which things sell out then clear, so the lottery is sd-envy-free by Theorem A of docs/planning.md.
+    """
     meal = Meal(instance)
     rows = meal.run()
     latest_first = sorted(meal.sold_out, key=meal.sold_out.__getitem__, reverse=True)

@@ -57,6 +57,12 @@ def test_no_envy_is_justified_by_brute_force(mechanism, quota):
     assert envious
 
 
+def test_with_one_item_each_planning_and_eating_give_the_same_counts():
+    for instance in map(instance_from, filter(None, (with_floors(seed, 10, 6, 1) for seed in range(100)))):
+        eaten, plans = eating(instance).odds(), planned(instance).odds()
+        assert all(a.counts(x) == a.counts(y) for a, x, y in zip(instance.agents, eaten, plans, strict=True))
+
+
 @pytest.mark.parametrize(("newton_steps", "seeds"), [(150, 120), (0, 40)])
 def test_the_proof_is_accepted_with_and_without_newton(monkeypatch, newton_steps, seeds):
     monkeypatch.setattr(newton, "_STEPS", newton_steps)

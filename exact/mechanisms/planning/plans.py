@@ -54,8 +54,10 @@ class Plans:
                 row.update({item: amount * factor for item, amount in row.items()})
             stock = stock.over(closing.unit)
             holders = serve(eaters, closing, stock, None if priority == instance.priorities[-1] else early)
-        self.rows, factor = over_one_denominator(self.rows)
-        self.scale = stock.unit * factor
+        self.scale = stock.unit
+        if not all(type(amount) is int for row in self.rows for amount in row.values()):
+            self.rows, factor = over_one_denominator(self.rows)
+            self.scale *= factor
 
     def odds(self) -> list[Row]:
         """Return the row of each group in `fmpq`."""
