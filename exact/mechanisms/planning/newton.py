@@ -19,6 +19,7 @@ Array: TypeAlias = Any
 
 _TICKS = 2**44  # steps land on this grid
 _STEPS = 150
+_PATIENCE = 50  # after this many steps they grow more cautious, since bold ones can cycle
 _NEAR = 1e-8  # a residual from which the exact solution is tried
 _EXACT_TRIES = 4
 _EXACT_STEPS = 3  # in each try
@@ -51,11 +52,12 @@ class Steps:
                 tries += 1
                 if tries == _EXACT_TRIES or not piece.residual:
                     break
+            caution = 1 + step // _PATIENCE
             while True:
                 times = self.next_times(piece, pace)
                 demand = self.demand_near(piece.classes, times)
-                error = piece.error(times, demand) / piece.residual
-                if error <= 1 or pace * agents < 1 / 2:
+                error = caution * piece.error(times, demand) / piece.residual
+                if error <= 1 or pace * agents * caution < 1 / 2:
                     break
                 pace /= 3
             pace = min(pace * (3 if error < 0.3 else 1.3 if error < 0.6 else 0.7), 1e7)
