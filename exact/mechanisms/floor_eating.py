@@ -20,7 +20,7 @@ from exact.spaces.flows import FlowSpace
 
 
 def eating_within_floors(instance: Instance) -> list[Row]:
-    """Rankings are strict, the assignments are flows, and the floors can be met."""
+    """Return everyone's odds. Rankings must be strict, the assignments must be flows, and the floors within reach."""
     space = FlowSpace(instance)
     narrowed = instance.without_floors
     limits: dict[Cell, fmpq] = {}
@@ -68,7 +68,7 @@ class _Course:
         return Arc(tail, head, lower, lower if k in self.settled else upper * self.scale)
 
     def _stop_at(self, room: int, arcs: set[int]) -> None:
-        """The last moment at which no more than this has been eaten along these arcs."""
+        """Go back to the last moment at which no more than `room` has been eaten along these arcs."""
         changes = sorted(pair for k in arcs & self.bites.keys() for pair in zip(self.bites[k], (1, -1), strict=True))
         now = eaters = 0
         for time, change in changes:
@@ -80,7 +80,10 @@ class _Course:
 
 
 def _narrowed(narrowed: Instance, instance: Instance, space: FlowSpace, tight: set[int]) -> Instance:
-    """With the lower bounds of these arcs as upper ones. That spares a cut for each floor that is reached later."""
+    """Return `narrowed` with the lower bounds of the tight arcs as upper ones too.
+
+    That spares a cut for each floor that is reached later.
+    """
     pools = [
         Cap(instance.resources[r].items, space.arcs[k].lower) for r, k in space.resource_arcs.items() if k in tight
     ]

@@ -44,6 +44,7 @@ class Meal:
         self.clock = 0
 
     def run(self) -> list[Row]:
+        """Return what each agent has eaten when all have finished."""
         for level in self.instance.levels(self.instance.agents).values():
             self.start = self.now
             self._feed(set(level))
@@ -69,6 +70,7 @@ class Meal:
         heappush(self.events, (time, self.clock, subject))
 
     def _advance(self) -> set[int]:
+        """Move on to the next event, and return those who must then choose another item."""
         hungry: set[int] = set()
         while self.events and not (hungry and self.events[0][0] != self.now):
             time, number, subject = heappop(self.events)
@@ -100,6 +102,7 @@ class Meal:
                 return
 
     def _measure(self, item: int) -> list[int]:
+        """Bring what is left of the item's resources up to date, and return those resources."""
         for r in self.instance.resources_of[item]:
             if r not in self.changed:
                 self.left[r] -= len(self.eaters[r]) * (self.now - self.measured[r])

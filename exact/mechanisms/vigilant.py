@@ -35,7 +35,7 @@ def _feed(space: MarginalSpace | AssignmentSpace, blocked: list[int]) -> None:
     guarantees: dict[int, int] = {}  # the row of each eater
 
     def has_room(g: int, tier: int) -> bool:
-        """False only where it is plain, without solving, that this top set cannot grow."""
+        """Return whether this top set might still grow, as far as can be seen without solving."""
         agent = space.agents[g]
         if isinstance(space, MarginalSpace):
             columns = (space.x[g][item] for item in agent.tiers[tier] if item in space.x[g])

@@ -15,7 +15,10 @@ from exact.model.lottery import Lottery
 
 
 def planning_by_category(instance: Instance) -> Lottery:
-    """It needs matroids, nested pools and no floors. Caps that differ, or lie within others, may leave envy."""
+    """Return the lottery of these plans. The instance must have matroids, nested pools and no floors.
+
+    Caps that differ between agents, or lie within others, may leave envy.
+    """
     caps = {
         cap.items for agent in instance.agents for cap in agent.family.caps or [] if cap.items != agent.family.items
     }

@@ -75,7 +75,11 @@ def _total(load: Row, wants: Sequence[Want]) -> Amount:
 
 
 def _parts(load: Row, wants: list[Want], stock: Stock, last: bool) -> list[_Part]:
-    """Fujishige's decomposition, by one minimum cut for each split. It exhausts the stock of these items."""
+    """Return the parts of a class over which its excess spreads evenly, and exhaust the stock of its items.
+
+    This is Fujishige's decomposition, by one minimum cut for each split. In the `last` class, that of the horizon,
+    items with seats to spare are not told apart.
+    """
     parts: list[_Part] = []
     pending = [(*piece, last) for piece in _unlinked(load, wants, stock)]
     while pending:
@@ -97,7 +101,7 @@ def _parts(load: Row, wants: list[Want], stock: Stock, last: bool) -> list[_Part
 
 
 def _unlinked(load: Row, wants: list[Want], stock: Stock) -> list[tuple[Row, list[Want]]]:
-    """The demand in pieces that share no want and no pool."""
+    """Return the demand in pieces that share no want and no pool."""
     piece_of = {stock.paths[item][-1]: [stock.paths[item][-1]] for item in load}
     for want in wants:
         piece = piece_of[stock.paths[want.items[0]][-1]]

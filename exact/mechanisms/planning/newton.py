@@ -156,7 +156,7 @@ def excess_of(demand: Demand) -> Array:
 
 
 def _pooled(starts: list[int], times: Array, sizes: Array) -> list[int]:
-    """Pool adjacent violators: the starts of the blocks whose mean times rise."""
+    """Return where each block starts, once adjacent blocks are joined until their mean times rise."""
     blocks: list[tuple[int, float, float]] = []
     for start, time, size in zip(starts, times, sizes, strict=True):
         while blocks and blocks[-1][1] >= time:

@@ -44,7 +44,7 @@ class PolytopePlanner:
         return self._plan(closing, {})
 
     def _plan(self, closing: Closing, stops: dict[int, int]) -> list[Portion]:
-        """It also notes in `stops` what ends each item, until the bundle is full."""
+        """Return her plan, and note in `stops` what kept her from taking more of each item that she reached."""
         times, place, unit = closing.times, closing.place, closing.unit
         room: list[Amount] = [maximum * unit for maximum in self.maxima]
         users: dict[int, list[tuple[int, _Slope]]] = {}  # of each inequality, the items whose amounts move
@@ -108,7 +108,7 @@ class PolytopePlanner:
         return strengthened(self.family, found, list(self.items)) if isinstance(found, Inequality) else None
 
     def weights(self, closing: Closing, row: Row, scale: int, price: list[int]) -> list[int] | None:
-        """From her worst item up, raise the multiplier of what stopped her until the item is worth enough."""
+        """Return weights, found from her worst item up by charging more for the inequality that stopped her."""
         stops: dict[int, int] = {}
         self._plan(closing, stops)
         multipliers = [0] * len(self.maxima)
@@ -139,7 +139,7 @@ def _combined(slope: _Slope, parts: list[tuple[Amount, _Slope]]) -> _Slope:
 
 
 def _obvious(family: Family) -> Iterator[Inequality]:
-    """Caps, budgets, and cliques that cover the clashes."""
+    """Yield the inequalities of her caps and budgets, and of cliques that cover her clashes."""
     for rule in family.rules:
         if isinstance(rule, Budget):
             yield Inequality(rule.cost, rule.maximum)

@@ -62,7 +62,7 @@ class Holder:
     """An agent of a higher priority who is owed an amount of some tied items, and takes those that close last."""
 
     has_ties = True
-    size = 0  # she is past needing time
+    size = 0  # her window is over, so she does not lengthen the horizon
 
     def __init__(self, items: Sequence[int], amount: fmpq) -> None:
         self.items, self.amount = items, amount
@@ -78,6 +78,6 @@ class Holder:
 
 
 def latest_first(tie: Sequence[int], place: list[int]) -> Iterator[tuple[int, list[int]]]:
-    """The items of a tie, class by class."""
+    """Return the items of a tie class by class, starting with the class that closes last."""
     ordered = sorted(tie, key=place.__getitem__, reverse=True)
     return ((c, list(items)) for c, items in groupby(ordered, place.__getitem__))

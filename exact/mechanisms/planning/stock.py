@@ -1,4 +1,4 @@
-"""Supplies and nested pools, and how demand that is indifferent among several items spreads over them."""
+"""Supplies, nested pools and floors, and how demand that is indifferent among several items spreads over them."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -84,7 +84,7 @@ class Stock:
         return total
 
     def spread(self, load: Sequence[Amount], wants: Sequence[Want]) -> list[Row] | None:
-        """What all the agents of each want take together, beside a fixed load on each item; None if it does not fit."""
+        """Return what the agents of each want take in all, beside a fixed load, or None if that does not fit."""
         network, _, edges = self._network(dict(enumerate(load)), wants)
         network.push(_SOURCE, _SINK)
         if any(network.room[edge] for edge in network.out[_SOURCE]):
@@ -95,7 +95,7 @@ class Stock:
         ]
 
     def overdemanded(self, load: Row, wants: Sequence[Want], allowance: Amount) -> set[int]:
-        """The least set of the loaded items on which demand exceeds stock by most, if each has this much extra."""
+        """Return the smallest set of items whose demand exceeds their stock by most, if each had `allowance` more."""
         network, nodes, _ = self._network({item: max(x - allowance, 0) for item, x in load.items()}, wants)
         for item, x in load.items():
             if allowance > x:
@@ -105,7 +105,7 @@ class Stock:
         return {item for item in load if reached[nodes[self.paths[item][0]]]}
 
     def _network(self, load: Row, wants: Sequence[Want]) -> tuple[Network, dict[int, int], list[int]]:
-        """With the node of each resource, and the first of each want's edges to its items."""
+        """Return the network, the node of each resource, and the first of each want's edges to its items."""
         network = Network(2)
         nodes: dict[int, int] = {}
         for item, amount in load.items():
