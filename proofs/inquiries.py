@@ -16,7 +16,7 @@ from proofs.versions import versions
 class Inquiries:
     """`rows` holds each statement checked so far, including those that were only relied on."""
 
-    def __init__(self, deep: bool, folder: Path | None, time_limit: float, cache: Cache) -> None:
+    def __init__(self, deep: bool, folder: Path | None, time_limit: float, cache: Cache | None) -> None:
         self._deep, self._folder, self._time_limit, self._cache = deep, folder, time_limit, cache
         self.rows: dict[str, Row] = {}
 
@@ -24,11 +24,11 @@ class Inquiries:
         """Return the statement's row. Only a confirmed one is cached, and none is reused if its files are wanted."""
         if name not in self.rows:
             key = key_for(versions(), name, self._deep, float(self._time_limit))
-            if not self._folder and (stored := self._cache.get(key)):
+            if self._cache and not self._folder and (stored := self._cache.get(key)):
                 self.rows[name] = replace(from_json(json.loads(stored)), cpu_seconds=0.0, reused=True)
             else:
                 self.rows[name] = self._check(name)
-                if self.rows[name].result == "confirmed":
+                if self._cache and self.rows[name].result == "confirmed":
                     self._cache.put(key, json.dumps(as_json(self.rows[name])).encode())
         return self.rows[name]
 

@@ -37,13 +37,17 @@ def prove(
 
     `out` receives the queries and certificates of each statement that is run and, after the last row, the Coq sources
     and a report. `time_limit` is in seconds, for each query and each Coq file. Coq is used if it is installed, unless
-    `coq` is false. With `fresh`, nothing is taken from the cache of earlier runs.
+    `coq` is false. With `fresh`, no compiled Coq file is taken from the cache. z3 is always asked again.
     """
     return Run(statements, deep=deep, out=out, time_limit=time_limit, coq=coq, fresh=fresh).rows()
 
 
 class Run:
-    """It takes the arguments of `prove`. Once `rows` has ended, `report` describes the whole run."""
+    """It takes the arguments of `prove`. Once `rows` has ended, `report` describes the whole run.
+
+    `cache_rows` also keeps z3's verdicts. Only the command asks for that: in another program, the code that runs may no
+    longer be the code on disk, whose hash is the key.
+    """
 
     def __init__(
         self,
@@ -54,6 +58,7 @@ class Run:
         time_limit: float,
         coq: bool,
         fresh: bool,
+        cache_rows: bool = False,
         progress: Callable[[str], None] = lambda _: None,
     ) -> None:
         with honouring_ctrl_c():  # this loads z3, which `import proofs` must not
@@ -70,7 +75,7 @@ class Run:
         self._coverage = {name: STATEMENTS[name].coverage for name in names}
         self._theorems = {name: coverage.theorems for name, coverage in self._coverage.items() if coverage}
         self.cache = Cache(fresh=fresh)
-        self._inquiries = Inquiries(deep, self._folder, time_limit, self.cache)
+        self._inquiries = Inquiries(deep, self._folder, time_limit, self.cache if cache_rows else None)
         self._compiler = Compiler(Sources(), time_limit, self.cache, progress)
         self._failures: dict[str, Unproved] | None = None  # by theorem, once Coq has been asked
         self._rows: list[Row] = []

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from proofs.coq.compiler import Compiler
-from proofs.coq.errors import Unproved
-from proofs.coq.installation import brief
+from proofs.coq.errors import Unproved, Unusable
+from proofs.coq.installation import ADVICE, brief
 from proofs.coq.pins import Pins
 from proofs.coq.sources import LIBRARY, Theorem
 
@@ -70,6 +70,8 @@ def _audit_together(compiler: Compiler, theorems: Sequence[Theorem]) -> dict[str
     if half := len(theorems) // 2:
         return _audit_together(compiler, theorems[:half]) | _audit_together(compiler, theorems[half:])
     name = theorems[0].name
+    if done.returncode and not (found := compiler.installation()).tested:
+        return {name: Unusable(f"{found.program} is {found}, which fails the audit: {brief(done.stderr)}. {ADVICE}")}
     if done.returncode:
         return {name: Unproved(f"Coq does not accept {name} as stated: {brief(done.stderr)}")}
     return {name: Unproved(f"Coq's proof of {name} rests on assumptions: {brief(done.stdout)}")}

@@ -77,7 +77,7 @@ class Compiler:
         (self.folder / f"{module}.v").write_bytes(source.encode())
         return self._coqc(*_OPTIONS, f"{module}.v")
 
-    def rejection(self, module: str, output: str) -> Unproved:
+    def _rejection(self, module: str, output: str) -> Unproved:
         """Return the error for a file that Coq rejects. It is `Unusable` if the installation may be to blame."""
         found, error = self.installation(), Rejected(module, output)
         loaded = self.run("Probe", f"Require {' '.join(LIBRARIES)}.\n")
@@ -95,10 +95,8 @@ class Compiler:
             return sha256(content)
         self._progress(f"Coq compiles {module}.v")
         done = self.run(module, source)
-        if done.returncode < 0:
-            raise Unusable(f"Coq was killed in {module}.v, perhaps for lack of memory")
         if done.returncode or not target.exists():
-            raise self.rejection(module, done.stderr)
+            raise self._rejection(module, done.stderr)
         content = target.read_bytes()
         self._cache.put(key, content)
         self.compiled.append(module)
@@ -108,7 +106,7 @@ class Compiler:
         program = find_program()
         try:
             # `run` kills coqc at the time limit and at Ctrl-C.
-            return subprocess.run(
+            done = subprocess.run(
                 [program, *arguments],
                 cwd=self.folder,
                 stdin=subprocess.DEVNULL,
@@ -121,3 +119,6 @@ class Compiler:
             raise OutOfTime(f"Coq reached the time limit in {arguments[-1]}; raise --time-limit") from None
         except OSError as error:
             raise Unusable(f"{program} cannot be run: {error.strerror}. {ADVICE}") from None
+        if done.returncode < 0:
+            raise Unusable(f"{program} was killed in {arguments[-1]}, perhaps for lack of memory")
+        return done

@@ -1,7 +1,7 @@
 """Reads the Coq files: which file needs which, and where a theorem is stated, proved and applied."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ LIBRARY = "Fairlot"
 
 _DECLARES = "Definition|Theorem|Example|Lemma|Fact|Remark|Corollary|Proposition|Let|Notation|Axiom|Parameter"
 _DECLARATION = re.compile(rf"\b({_DECLARES})\s+([\w']+)(.*?)\.(?=\s|$)", re.DOTALL)
-_REQUIRE = re.compile(rf"\bFrom\s+{LIBRARY}\s+Require\s+(?:Export\s|Import\s)?([\w\s]+)\.")
+_REQUIRE = re.compile(r"\b(?:From\s+(\S+)\s+)?Require\s+(?:Export\s|Import\s)?([\w\s.]+?)\.(?=\s|$)")
 
 
 class Theorem(NamedTuple):
@@ -37,12 +37,13 @@ class Sources:
         self.texts: dict[str, str] = {}
         self._requires: dict[str, list[str]] = {}
         self._declarations: dict[tuple[str, str], list[tuple[str, str]]] = {}
-        for path in sorted(self.root.glob("*/*.v")):
+        paths = sorted(self.root.glob("*/*.v"))
+        for path in paths:
             if path.stem in self.texts:
                 raise Unproved(f"two Coq files are named {path.name}")
             self.texts[path.stem] = path.read_text(encoding="utf-8", errors="replace")
             code = _without_comments(self.texts[path.stem])
-            self._requires[path.stem] = " ".join(_REQUIRE.findall(code)).split()
+            self._requires[path.stem] = list(_required(code, {other.stem for other in paths}))
             for keyword, name, rest in _DECLARATION.findall(code):
                 self._declarations.setdefault((keyword, name), []).append((path.stem, " ".join(rest.split())))
 
@@ -81,6 +82,15 @@ class Sources:
         if len(found) > 1:
             raise Unproved(f"'{keyword} {name}' stands both in {found[0][0]}.v and in {found[1][0]}.v")
         return found[0]
+
+
+def _required(code: str, ours: set[str]) -> Iterator[str]:
+    """Yield each module of this library that the code requires, with or without `From`."""
+    for library, names in _REQUIRE.findall(code):
+        for name in names.split():
+            module = name.removeprefix(f"{LIBRARY}.")
+            if library == LIBRARY or (not library and module in ours):
+                yield module
 
 
 def _without_comments(text: str) -> str:

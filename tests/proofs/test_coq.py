@@ -216,7 +216,10 @@ def test_an_unusable_coq_is_named_and_the_row_keeps_its_scope(write, monkeypatch
     assert words in row["notes"][-1] and installation.PACKAGES in row["notes"][-1]
 
 
-def test_files_that_require_each_other_are_an_error(write):
-    write(words="From Fairlot Require Paper.", pin=False)
+@pytest.mark.parametrize(
+    "words", ["From Fairlot Require Paper.", "Require Import Arith\n Fairlot.Paper.", "Require Paper."]
+)
+def test_every_form_of_require_is_read_and_a_cycle_is_an_error(write, words):
+    write(words=words, pin=False)
     with pytest.raises(Unproved, match="requires itself"):
         Sources().needed_for(["Proofs"])

@@ -120,6 +120,7 @@ def test_a_row_is_reused_only_if_it_was_confirmed_by_the_same_code_at_the_same_s
         patch.setattr(z3.Solver, "check", lambda _: z3.unknown)
         assert report("footnote-2")[0] == 3
     assert [reused(), reused(), reused("--deep"), reused("--fresh")] == [False, True, False, False]
+    assert not next(prove("footnote-2")).reused
     monkeypatch.setitem(versions(), "fairlot-sha256", "that of other code")
     assert not reused()
 
