@@ -1,9 +1,10 @@
 """Mutation testing of both checkers. Needs `fork`, and changes no file.
 
-    python -m tests.mutate [PATTERN]...
+    python -m tests.mutate [PATTERN]... [TEST_FILE]...
 
 A mutant is one small change to one function. It runs in a forked process, against the tests that call that function,
-quickest first. The survivors are printed. Patterns select mutants by what would be printed.
+quickest first. The survivors are printed. Patterns select mutants by what would be printed. Naming test files
+makes the run shorter, and can only leave more survivors.
 """
 
 import ast
@@ -174,4 +175,6 @@ class Campaign:
 
 
 if __name__ == "__main__":
-    sys.exit(pytest.main([*TESTS, "-qs", "-p", "no:cacheprovider", "-k", f"not ({SLOW})"], [Campaign(sys.argv[1:])]))
+    files = [word for word in sys.argv[1:] if word.startswith("tests/")]
+    campaign = Campaign([word for word in sys.argv[1:] if word not in files])
+    sys.exit(pytest.main([*(files or TESTS), "-qs", "-p", "no:cacheprovider", "-k", f"not ({SLOW})"], [campaign]))

@@ -7,6 +7,7 @@ import json
 import random
 import sys
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 
@@ -314,13 +315,14 @@ def main(count, seed="0"):
     """Rounds of 2,000: 400 from the fixtures, and 400 for each of four new instances, two of them in format 3."""
     fixtures = [json.dumps(edited(name)) for name in VALID]
     totals = tried, fast, plain = Counter(), Counter(), Counter()
-    for k in range(int(count) // 2000):
-        rng = random.Random(f"{seed} {k}")
-        fresh = [produced(rng), produced(rng, with_rules=True), produced_in_format_3(rng), produced_in_format_3(rng)]
-        for texts in [fixtures, *fresh]:
-            for total, more in zip(totals, trial(rng, texts, 400), strict=True):
-                total.update(more)
-        print(f"{tried.total():,} tried", file=sys.stderr)
+    with suppress(KeyboardInterrupt):  # Ctrl-C ends the run, and the table has the rounds that were finished
+        for k in range(int(count) // 2000):
+            rng = random.Random(f"{seed} {k}")
+            fresh = [produced(rng), produced(rng, True), produced_in_format_3(rng), produced_in_format_3(rng)]
+            for counters in [trial(rng, texts, 400) for texts in [fixtures, *fresh]]:
+                for total, more in zip(totals, counters, strict=True):
+                    total.update(more)
+            print(f"{tried.total():,} tried", file=sys.stderr)
     for kind in [*sorted({kind for kind, _ in tried}), "all"]:
         keys = [[key for key in tried if kind in (key[0], "all") and key[1] == form] for form in FORMATS]
         cells = [sum(total[key] for key in part) for part in keys for total in (tried, fast, plain)]

@@ -83,6 +83,8 @@ ONE_RULE = [
     ("no-worse-off", FORMAT_2 | {WORSE: DROP}, "a baseline needs format 3"),
     ("no-justified-envy", FORMAT_2, "the name no-justified-envy is unknown, or not allowed here"),
     ("no-justified-envy", {SHARE: {"holds": None}, "status": "undecided"}, "sd-proportional is unknown, or not"),
+    ("no-justified-envy-floor", {SHARE: {"holds": None}, "status": "undecided"}, "sd-proportional is unknown"),
+    ("worse-off", {f"{BO}/priority": 1, NECESSARY: {"holds": None}}, "necessarily-efficient is unknown"),
     ("no-justified-envy", {f"{ANN}/constraints": [cap(1, "a")]}, "defined only under quotas"),
     ("no-worse-off", {"baseline/bo/c": -1}, "not negative"),
     ("no-worse-off", {"baseline/bo/b": f"{10**40 // 2 + 1}/{10**40}"}, "bo is worse off"),
@@ -372,6 +374,7 @@ MALFORMED = [
 
 # The edges of the rules, on the side that is allowed.
 ALLOWED = [
+    ("worse-off", {f"{ANN}/priority": -1, f"{BO}/priority": -1, SHARE: {"holds": None}}),
     ("efficient", {f"{EFFICIENT}/weights/ann": {"a": 0}}),
     ("envy-free", {"instance/items/+": "late", f"{ANN}/ranking": [["a", "b"], "late"]}),
     ("priority-levels", {f"{LEVELS}/0/weights/bo": {}, f"{BO}/priority": -3, f"{BO}/min": 1}),
