@@ -139,3 +139,28 @@ def test_the_baseline_is_compared_with_a_matrix_or_a_lottery():
             verify(data, baseline=other)
     with pytest.raises(Rejected, match="no baseline"):
         verify(json.dumps(written(TWO, SPLIT, [])[0]).encode(), baseline={"marginals": {}})
+
+
+@pytest.mark.parametrize(
+    ("floors", "third", "justified"),
+    [
+        (["a"], "cb", True),  # her worse items are under no floor
+        (["b", "c"], "cb", False),  # the floors of both are only just met
+        (["c", "b", "a"], "cb", False),
+        (["b"], "cb", True),  # she could give up c
+        (["bc"], "cb", True),  # this floor is exceeded
+        (["bc"], "", False),
+    ],
+)
+def test_a_floor_excuses_envy_only_if_it_needs_all_her_worse_items(floors, third, justified):
+    """Bo always has a, and lists nothing else. Ann has b or c, and cy has the other of these if she lists them."""
+    agents = {"ann": {"ranking": ["a", "b", "c"]}, "bo": {"ranking": ["a"]}, "cy": {"ranking": list(third)}}
+    floors = [{"items": list(items), "min": 1} for items in floors]
+    document = {"items": ["a", "b", "c"], "constraints": [cap(1)], "floors": floors, "agents": agents}
+    outcomes = [(Fraction(1, 2), {"ann": "bc"[k], "bo": "a", "cy": third[k : k + 1]}) for k in range(2)]
+    assert Truth(document).no_justified_envy(outcomes) != justified
+    proof, _ = written(document, outcomes, ["no-justified-envy"])
+    assert proof["claims"]["no-justified-envy"]["holds"] != justified
+    assert accepted(proof, "no-justified-envy", {"holds": True}) != justified
+    claim = {"holds": False, "agent": "ann", "other": "bo", "top": "a"}
+    assert accepted(proof, "no-justified-envy", claim) == justified
