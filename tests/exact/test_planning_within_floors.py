@@ -7,7 +7,7 @@ import pytest
 import certify
 from certify.running.certificate import certificate
 from exact.mechanisms.eating import eating
-from exact.mechanisms.planning import newton
+from exact.mechanisms.planning import market, newton
 from exact.mechanisms.planning.mechanism import planning, planning_within_floors
 from exact.model.document import instance_from
 from exact.model.evidence import Holds
@@ -63,8 +63,9 @@ def test_with_one_item_each_planning_and_eating_give_the_same_counts():
         assert all(a.counts(x) == a.counts(y) for a, x, y in zip(instance.agents, eaten, plans, strict=True))
 
 
-@pytest.mark.parametrize(("newton_steps", "seeds"), [(150, 120), (0, 40)])
-def test_the_proof_is_accepted_with_and_without_newton(monkeypatch, newton_steps, seeds):
+@pytest.mark.parametrize(("newton_steps", "table_from", "seeds"), [(150, 150, 120), (150, 1, 80), (0, 150, 40)])
+def test_the_proof_is_accepted_however_the_times_are_found(monkeypatch, newton_steps, table_from, seeds):
+    monkeypatch.setattr(market, "_TABLE_FROM", table_from)
     monkeypatch.setattr(newton, "_STEPS", newton_steps)
     assert {checked(d) for seed in range(seeds) if (d := with_floors(seed, 8, 5))} == {"holds"}
 

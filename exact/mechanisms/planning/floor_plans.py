@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from exact.mechanisms.planning.closing import FIXED, Closing, Portion
 from exact.mechanisms.planning.market import Market
 from exact.mechanisms.planning.quota_plans import QuotaPlanner
+from exact.mechanisms.planning.quota_table import Array, QuotaTable
 from exact.mechanisms.planning.stock import Stock
 from exact.model.instance import Agent, Instance
 
@@ -52,8 +55,33 @@ class FloorPlanner:
         return times, causes
 
 
+class FloorTable(QuotaTable):
+    """The plans of many `FloorPlanner`s without ties. Her blanks are the last items on her list."""
+
+    def __init__(self, crowd: Sequence[tuple[FloorPlanner, int]]) -> None:
+        super().__init__(crowd)
+        self.starts = np.array([[planner.start] for planner, _ in crowd])
+
+    def unavoidable(self, closing: Closing) -> Array:
+        """Return the least that each agent can have of each prefix."""
+        listed = np.zeros((len(self.sizes), len(closing.classes) + 1), np.int64)
+        np.add.at(listed, (np.arange(len(self.sizes)), np.array([*closing.place, FIXED])[self.choices]), 1)
+        so_far = listed[:, :-1].cumsum(1)
+        return np.maximum(self.sizes[:, None] - so_far[:, -1:] + so_far, 0)
+
+    def own_times(self, closing: Closing, keys: Array, one: int) -> tuple[Array, Array]:
+        allowed, unavoidable = keys - self.starts * one, self.unavoidable(closing) * one
+        limits = np.maximum(allowed, unavoidable) * len(keys) + np.arange(len(keys))
+        times, prefix = np.divmod(np.minimum.accumulate(limits[:, ::-1], 1)[:, ::-1], len(keys))
+        return times, np.where(np.take_along_axis(allowed >= unavoidable, prefix, 1), prefix, FIXED)
+
+
 class FloorMarket(Market):
     """All priorities plan at once, each in a `window` of time. The classes keep their order whatever their times."""
+
+    planner_type, table_type = FloorPlanner, FloorTable
+    table: FloorTable | None
+    outside_table: list[tuple[FloorPlanner, int]]
 
     def __init__(self, instance: Instance) -> None:
         agents, blank = [instance.agents[group[0]] for group in instance.groups], len(instance.items)

@@ -5,7 +5,8 @@ import numpy as np
 from exact.mechanisms.planning.closing import Closing
 from exact.mechanisms.planning.demand import Demand
 from exact.mechanisms.planning.floor_plans import FloorMarket
-from exact.mechanisms.planning.newton import Array, Piece, Steps, excess_of, solve
+from exact.mechanisms.planning.newton import Piece, Steps, excess_of, solve
+from exact.mechanisms.planning.quota_table import Array
 
 _ROUNDING = 1e-9  # a smaller difference is put down to floating point
 _NUDGE = 1e-12  # moves a time off a kink, to the side on which it has an effect
@@ -40,7 +41,7 @@ class FloorSteps(Steps):
         """
         market, closing = self.market, demand.closing
         times = np.array([time / closing.unit for time in closing.times])
-        excess, needed = excess_of(demand).cumsum(), self._times_needed(closing)
+        excess, needed = excess_of(demand).cumsum(), self._times_needed(closing, times)
         idle = (times > needed + _ROUNDING) | (times == market.horizon)
         moved = np.where(idle & (excess > _ROUNDING), needed - _NUDGE, times)
         moved = np.where(idle & (excess < -_ROUNDING), (times // market.window + 1) * market.window + 1e-6, moved)
@@ -48,15 +49,25 @@ class FloorSteps(Steps):
             return demand
         return self.demand_near(closing.classes, moved)
 
-    def _times_needed(self, closing: Closing) -> Array:
+    def _times_needed(self, closing: Closing, times: Array) -> Array:
         """Return the earliest time of each prefix at which everyone could keep her plan."""
-        planners = self.market.planners
-        taken, unavoidable = np.zeros((2, len(planners), len(closing.classes)))
+        table, planners = self.market.table, [planner for planner, _ in self.market.outside_table]
+        taken, last = np.zeros((2, len(planners), len(times)))
         for g, planner in enumerate(planners):
             for items, amount, _ in planner.plan(closing):
                 taken[g, closing.place[items[0]]] += amount / closing.unit
             for c in planner.last_classes(closing):
-                unavoidable[g, c] += 1
-        taken = taken.cumsum(1)
-        starts = np.array([planner.start for planner in planners]).reshape(-1, 1)
-        return np.where(taken > unavoidable.cumsum(1) + _ROUNDING / 10, taken + starts, 0).max(0, initial=0)
+                last[g, c] += 1
+        needed = _latest(taken, last.cumsum(1), np.array([planner.start for planner in planners]).reshape(-1, 1))
+        if not table:
+            return needed
+        taken, place, times = np.zeros((len(table.sizes), len(times))), np.array(closing.place), np.append(times, 0)
+        for who, item, whole, plus, minus in table.portions(closing):
+            taken[who, place[item]] += whole + times[plus] - times[minus]
+        return np.maximum(needed, _latest(taken, table.unavoidable(closing), table.starts))
+
+
+def _latest(taken: Array, unavoidable: Array, starts: Array) -> Array:
+    """Return for each prefix when the last agent is done with it, of those who take more of it than they must."""
+    so_far = taken.cumsum(1)
+    return np.where(so_far > unavoidable + _ROUNDING / 10, so_far + starts, 0).max(0, initial=0)

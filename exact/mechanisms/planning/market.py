@@ -1,6 +1,7 @@
 """A market is a crowd that plans together, with the stock that it shares. Independent markets are solved apart."""
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
 
 from flint import fmpq
 
@@ -15,12 +16,15 @@ _TABLE_FROM = 150  # kinds of agent; with fewer, a plain loop is quicker than Nu
 class Market:
     """The `horizon` is the time of what does not sell out. It holds no one back, since no bundle is larger."""
 
+    planner_type: type[Planner] = QuotaPlanner  # without ties, these plan together in a table
+    table_type: type[QuotaTable] = QuotaTable
+
     def __init__(self, crowd: Crowd, stock: Stock, items: Sequence[int], horizon: int) -> None:
         self.crowd, self.stock, self.items, self.horizon = crowd, stock, items, horizon
         self.agents = sum(agents for _, agents in crowd)
-        plain = [entry for entry in crowd if _fits_table(entry[0])]
-        self.table = QuotaTable(plain) if len(plain) >= _TABLE_FROM else None
-        self.outside_table = [entry for entry in crowd if not _fits_table(entry[0])] if self.table else crowd
+        fits = [isinstance(planner, self.planner_type) and not planner.has_ties for planner, _ in crowd]
+        self.table = self.table_type(list(compress(crowd, fits))) if sum(fits) >= _TABLE_FROM else None
+        self.outside_table: Crowd = [entry for entry, fit in zip(crowd, fits, strict=True) if not (fit and self.table)]
 
     def closing(self, groups: Iterable[Iterable[int]], times: Iterable[fmpq]) -> Closing:
         """Return the closing that gives each group of items its time, kept between 0 and the horizon."""
@@ -30,10 +34,6 @@ class Market:
     def arranged(self, groups: Iterable[Iterable[int]], times: Iterable[int], unit: int) -> Closing:
         """Return the same for times that are in range, as integers over `unit`."""
         return Closing.by_time(groups, times, unit)
-
-
-def _fits_table(planner: Planner) -> bool:
-    return type(planner) is QuotaPlanner and not planner.has_ties
 
 
 def horizon_of(crowd: Crowd) -> int:

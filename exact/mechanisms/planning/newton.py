@@ -4,18 +4,15 @@ Demand is always computed exactly. Floating point only chooses the steps, and no
 have not been checked in exact arithmetic. The method may fail to converge.
 """
 
-from typing import Any, TypeAlias
-
 import numpy as np
 from flint import fmpq, fmpq_mat
 
 from exact.mechanisms.planning.closing import Closing
 from exact.mechanisms.planning.demand import Demand
 from exact.mechanisms.planning.market import Market
+from exact.mechanisms.planning.quota_table import Array
 from exact.model.job import Undecided, current_job, progress
 from exact.model.numbers import simplest_between
-
-Array: TypeAlias = Any
 
 _TICKS = 2**44  # steps land on this grid
 _STEPS = 150
