@@ -6,11 +6,11 @@ from typing import NamedTuple
 class Coverage(NamedTuple):
     theorems: tuple[str, ...]
     caveat: str = ""
-    one_instance: bool = False  # the claim is about one instance, so it has no sizes to speak of
+    fixed_size: bool = False  # the claim is about instances of one size, so "all sizes" would mislead
 
     @property
     def scope(self) -> str:
-        extent = "in full" if self.one_instance else "for all sizes"
+        extent = "in full" if self.fixed_size else "for all sizes"
         return f"proved {extent} in Coq ({', '.join(self.theorems)}){self.caveat and '; '}{self.caveat}"
 
 
@@ -25,8 +25,8 @@ COVERAGE = {
         f"Algorithm 1 ends with a fair lottery if its inner loop exits when nobody can eat, and {_NO_TIME}",
     ),
     "theorem-3": Coverage(("theorem_3", "rotation"), "the paper's rotation is such a lottery"),
-    "theorem-4": Coverage(("theorem_4",), one_instance=True),
-    "theorem-5": Coverage(("theorem_5",), one_instance=True),
+    "theorem-4": Coverage(("theorem_4",), fixed_size=True),
+    "theorem-5": Coverage(("theorem_5",), fixed_size=True),
     "theorem-6": Coverage(("theorem_6",), f"{_REDUCTION}, and 3DM's hardness is cited"),
     "theorem-7": Coverage(("theorem_7",), f"{_REDUCTION}, and PARTITION's hardness is cited"),
     "theorem-8": Coverage(
@@ -45,18 +45,18 @@ COVERAGE = {
     "proposition-1": Coverage(("proposition_1",)),
     "proposition-2": Coverage(("proposition_2",)),
     "proposition-3": Coverage(("proposition_3",)),
-    "proposition-4": Coverage(("proposition_4",), one_instance=True),
-    "proposition-5": Coverage(("proposition_5",), one_instance=True),
-    "example-1": Coverage(("example_1",), one_instance=True),
-    "example-2": Coverage(("example_2",), "the misprinted q is repaired (see erratum-example-2)", one_instance=True),
-    "example-3": Coverage(("example_3",), one_instance=True),
-    "footnote-2": Coverage(("footnote_2",), one_instance=True),
-    "choice-function": Coverage(("choice_function",), one_instance=True),
-    "lp-4": Coverage(("program_4",), "the printed optimum is one of many (see erratum-lp-4)", one_instance=True),
+    "proposition-4": Coverage(("proposition_4",), fixed_size=True),
+    "proposition-5": Coverage(("proposition_5",), fixed_size=True),
+    "example-1": Coverage(("example_1",), fixed_size=True),
+    "example-2": Coverage(("example_2",), "the misprinted q is repaired (see erratum-example-2)", fixed_size=True),
+    "example-3": Coverage(("example_3",), fixed_size=True),
+    "footnote-2": Coverage(("footnote_2",), fixed_size=True),
+    "choice-function": Coverage(("choice_function",), fixed_size=True),
+    "lp-4": Coverage(("program_4",), "the printed optimum is one of many (see erratum-lp-4)", fixed_size=True),
     "theorem-5-family": Coverage(("theorem_5_family",), "the unprinted ends of the rankings are in any order"),
     "appendix-b": Coverage(("appendix_b",)),
     "appendix-b-impossibility": Coverage(
-        ("no_truthful_mechanism",), "2 agents and 3 items, without constraints, allow no mechanism", one_instance=True
+        ("no_truthful_mechanism",), "2 agents and 3 items, without constraints, allow no mechanism", fixed_size=True
     ),
     "maximal-welfare": Coverage(("maximal_welfare", "strict_dominance")),
     "rank-polytope": Coverage(("rank_polytope",)),
