@@ -9,12 +9,23 @@ from typing import Any
 
 from certify.option_values import DEFAULT_PROPERTIES, DEFAULT_TIME_LIMIT
 from certify.publishing.draw import Draw, draw
-from certify.readers import read_instance, read_lottery
+from certify.readers import Question, read_instance, read_lottery
 from certify.running.result import Result, checked, requiring
 from exact.model.errors import BadInput
 from exact.model.job import running
 
-__all__ = ["BadInput", "Draw", "Result", "certify", "check", "draw", "read_instance", "read_lottery", "solve"]
+__all__ = [
+    "BadInput",
+    "Draw",
+    "Question",
+    "Result",
+    "certify",
+    "check",
+    "draw",
+    "read_instance",
+    "read_lottery",
+    "solve",
+]
 
 
 def solve(

@@ -11,10 +11,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from certify.readers.options import Options, add_instance_options, options_from
+from certify.readers.questions import Question
+from certify.readers.reading import Preview
 
 __all__ = [
     "InstanceFile",
     "Origin",
+    "Question",
     "ReadDocument",
     "add_instance_options",
     "instance_from_arguments",
@@ -36,6 +39,7 @@ class ReadDocument(dict[str, Any]):
     """An instance in the JSON form that remembers its origin, so that `check` can name the columns behind a rule."""
 
     origin: Origin
+    tables: tuple[Preview, ...]
 
 
 class InstanceFile(NamedTuple):
@@ -44,6 +48,11 @@ class InstanceFile(NamedTuple):
     document: dict[str, Any]
     notes: tuple[str, ...]
     paths: tuple[Path, ...]
+
+    @property
+    def tables(self) -> tuple[Preview, ...]:
+        """The start of each table that was read, with the roles of its columns."""
+        return self.document.tables if isinstance(self.document, ReadDocument) else ()
 
 
 def read_instance(path: str | PathLike[str], **options: Any) -> InstanceFile:
@@ -68,10 +77,11 @@ def options_in(arguments: Namespace) -> Options:
 def _instance_file(path: Path, options: Options, words: list[str] | None) -> InstanceFile:
     from certify.readers.instance import instance_at
 
-    content, notes = instance_at(path, options, words)
+    content, reading = instance_at(path, options, words)
     document = ReadDocument(content)
-    document.origin = Origin(path, options)
-    return InstanceFile(document, tuple(notes), (path, *filter(None, (options.items, options.people, options.pools))))
+    document.origin, document.tables = Origin(path, options), reading.tables()
+    paths = (path, *filter(None, (options.items, options.people, options.pools)))
+    return InstanceFile(document, tuple(reading.notes), paths)
 
 
 def read_lottery(path: str | PathLike[str], instance_document: Mapping[str, Any]) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from certify.readers.questions import Question
 from exact.model.errors import BadInput, quoted
 
 _MARKS = (
@@ -37,21 +38,29 @@ def is_json(text: str, suffix: str) -> bool:
     return suffix.lower() == ".json" or bool(re.match(r'\s*+(\{\s*+["}]|\[\s*+[\[\]{])', text))
 
 
+def refuse_yaml(text: str, suffix: str) -> None:
+    if suffix.lower() in (".yaml", ".yml") or re.match(r"(---\s+)?[\w-]+:\r?\n\s*(- |[\w-]+:\s)", text):
+        raise BadInput("", "YAML is not supported; fairlot reads JSON, CSV, TSV, xlsx, PrefLib and fairpyx files")
+
+
 def decoded(data: bytes, encoding: str | None, notes: list[str]) -> str:
     """Unicode is recognised by itself. `encoding` names the code page of a file that is not Unicode."""
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
             raise BadInput("", f"this file is {kind}")
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if wide := marked or (None if encoding else _unmarked_utf16(data)):
-        text = _strictly(data, wide)
-    elif encoding and (b"\0" in data or not _is_utf8(data)):
-        text = _strictly(data, encoding)
-    else:
-        try:
-            text = data.decode()
-        except UnicodeDecodeError:
-            text = _western(data, notes)
+    text = data.decode(errors="surrogateescape")
+    strays = re.findall("[\udc80-\udcff]", text) if not text.isascii() else []
+    if named := marked or (encoding if strays or b"\0" in data else None) or _unmarked_utf16(data):
+        text = _strictly(data, named)
+    elif strays and 2 * len(strays) > len(re.findall(r"[^\0-\x7f]", text)):
+        text = _western(data, notes)
+    elif strays:
+        where = line_at(text, text.index(strays[0]))
+        notes.append(
+            f"warning: the text is UTF-8 but for stray bytes, first on {where}; they were read as Windows-1252"
+        )
+        text = text.translate({ord(sign): bytes([ord(sign) % 256]).decode("cp1252", "replace") for sign in strays})
     if "\0" in text:
         raise BadInput(line_at(text, text.index("\0")), "this is not text; save it as CSV, .xlsx or JSON")
     return text.lstrip("\ufeff").removesuffix("\x1a")
@@ -60,14 +69,6 @@ def decoded(data: bytes, encoding: str | None, notes: list[str]) -> str:
 def line_at(text: str, position: int) -> str:
     ends = text.count("\n", 0, position) or text.count("\r", 0, position)
     return f"line {ends + 1}"
-
-
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -104,9 +105,6 @@ def _western(data: bytes, notes: list[str]) -> str:
         )
         return text
     readings = {word.decode(page, "replace"): page for page in reversed(_CODE_PAGES)}
-    shown = [f"{page} gives {quoted(seen)}" for seen, page in readings.items() if "\ufffd" not in seen]
-    raise BadInput(
-        line_at(text, position),
-        "the text is not Unicode and its code page is unclear; save the file as UTF-8, or name the code "
-        f"page of an instance with --encoding ({', '.join(reversed(shown)) or 'such as cp1251'})",
-    )
+    ways = {f"it reads {quoted(seen)}": [("encoding", page)] for seen, page in readings.items() if "\ufffd" not in seen}
+    cause = "the text is not Unicode and its code page is unclear; save the file as UTF-8, or give --encoding NAME"
+    raise Question(line_at(text, position), cause, dict(reversed(ways.items())), likely=0)

@@ -98,20 +98,23 @@ def usual_spellings(texts: Iterable[str], key: Callable[[str], str] = folded) ->
     return {text: usual[key(text)] for text in counts}
 
 
-def likely_misspelling(mentions: Mapping[str, int]) -> tuple[str, str] | None:
-    """A name used once that is one slip of the finger from a name used more often, and that name."""
-    if len(mentions) > _MOST_COMPARED:
-        return None
-    common = {slip: name for name, count in mentions.items() if count > 1 for slip in _shortened(name)}
-    for name, count in mentions.items():
-        if count == 1 and (close := next((common[s] for s in _shortened(name) if s in common), None)):
-            return name, close
-    return None
+def likely_misspellings(mentions: Mapping[str, int]) -> dict[str, str]:
+    """Return each name that may be another spelling of a commoner one, with that name.
 
-
-def misspelling_notes(texts: Iterable[str], noun: str) -> list[str]:
-    slip = likely_misspelling(Counter(texts))
-    return [f"is one misspelt? {listing(slip)} were read as {counted(2, noun)}"] if slip else []
+    It differs only in accents, punctuation or "&" for "and"; or it is used once, and is one slip of the finger away.
+    """
+    by_use = sorted(mentions, key=lambda name: -mentions[name]) if len(mentions) <= _MOST_COMPARED else []
+    common = {slip: name for name in by_use if mentions[name] > 1 for slip in _shortened(name)}
+    usual: dict[str, str] = {}
+    slips = {}
+    for name in by_use:
+        plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", folded(name))).replace("&", "and")
+        close = usual.setdefault(re.sub(r"(?<=[a-z]{2})[ .,'-]+(?=[a-z])", "", plain), name)
+        if close == name and mentions[name] == 1:
+            close = next((common[slip] for slip in _shortened(name) if slip in common), name)
+        if close != name:
+            slips[name] = close
+    return slips
 
 
 def _shortened(name: str) -> list[str]:

@@ -8,20 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from certify.readers.instance import instance_at
-from certify.readers.options import Options
+from certify.readers.options import Options, keywords
 from exact.model.errors import BadInput
 
 # Whoever gives one of these options is not repeating a command of the first release.
-_LATER_OPTIONS: tuple[str, ...] = (
-    "min",
-    "column",
-    "item_column",
-    "people_column",
-    "pool_max",
-    "priority_order",
-    "grids",
-)
-_LATER_OPTIONS += ("slots", "separate_periods", "item_min", "cancel")
+_LATER_OPTIONS = ("min", "column", "item_column", "people_column", "pool_max", "priority_order", "grids", "slots")
 _PERSONAL_RULES = ("min=none", "priority=none", "placed=none")
 _ITEM_RULES = ("min=none", "pool-max=none")
 
@@ -31,7 +22,7 @@ def without_rule_columns(path: Path, options: Options) -> tuple[dict[str, Any], 
 
     Returns None if the first release could not have read these files with these options.
     """
-    if any(getattr(options, name) not in (None, ()) for name in _LATER_OPTIONS):
+    if keywords(options).keys() & {*_LATER_OPTIONS, "separate_periods", "item_min", "cancel"}:
         return None
     # An option for a table that does not exist is refused, and a workbook may or may not have a sheet of items.
     for column in (*_PERSONAL_RULES, "conflict=none"), ():
@@ -39,7 +30,7 @@ def without_rule_columns(path: Path, options: Options) -> tuple[dict[str, Any], 
             people_column = _PERSONAL_RULES if options.people else ()
             with suppress(BadInput):
                 earlier = options._replace(column=column, item_column=item_column, people_column=people_column)
-                document, notes = instance_at(path, earlier, None)
-                unused = [note for note in notes if "columns not used" in note]
+                document, reading = instance_at(path, earlier, None)
+                unused = [note for note in reading.notes if "columns not used" in note]
                 return (document, unused) if unused else None
     return None

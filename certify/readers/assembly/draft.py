@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import chain, groupby, zip_longest
 from typing import Any
 
 from certify.readers.exact_numbers import Number
@@ -62,6 +62,11 @@ class Draft:
 def tiers(levels: Mapping[str, Any]) -> list[list[str]]:
     """Items grouped by level, lowest first."""
     return [list(tier) for _, tier in groupby(sorted(levels, key=levels.__getitem__), levels.__getitem__)]
+
+
+def merged(rankings: Iterable[list[list[str]]]) -> list[list[str]]:
+    """Return one ranking for several periods. No one compared those, so first choices tie, and so do second ones."""
+    return [list(chain.from_iterable(places)) for places in zip_longest(*rankings, fillvalue=())]
 
 
 def tightest(limits: Iterable[Any]) -> Any:

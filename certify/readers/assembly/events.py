@@ -4,13 +4,16 @@ from typing import Any
 
 from certify.readers.names import Names, counted, listing
 from certify.readers.options import Options
-from exact.model.document import instance_from
 from exact.model.errors import BadInput, quoted
-from exact.model.numbers import rational
 
 
 def apply_event_options(document: dict[str, Any], options: Options) -> list[str]:
     """Change the document's supplies and floors, and return notes that say how."""
+    if not (options.slots or options.item_min or options.cancel):
+        return []
+    from exact.model.document import instance_from
+    from exact.model.numbers import rational
+
     instance = instance_from(document)
     seats, names, slots = dict(zip(instance.items, instance.supply, strict=True)), Names(instance.items), options.slots
     floors = [(list(floor["items"]), int(rational(floor["min"], ""))) for floor in document.pop("floors", ())]
@@ -38,6 +41,7 @@ def apply_event_options(document: dict[str, Any], options: Options) -> list[str]
 
 def forced_choices(listed: dict[str, Any]) -> list[str]:
     """Return a warning if the floors cannot be met in `listed`, the instance with only what people asked for."""
+    from exact.model.document import instance_from
     from exact.properties.floors import require_satisfiable
 
     agents = {name: {**agent, "min": 0} for name, agent in listed["agents"].items()}

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
-from certify.readers.assembly.draft import Draft, Limits, tightest
+from certify.readers.assembly.draft import Draft, Limits, merged, tightest
 from certify.readers.names import counted, listing
 from exact.model.errors import BadInput, quoted
 from exact.model.numbers import as_text
@@ -11,21 +12,43 @@ from exact.model.numbers import as_text
 
 def apply_guarantees(draft: Draft) -> None:
     """Someone placed in advance ranks just her items, must get them all, and is served before everyone else."""
-    if len({draft.priorities.get(person, 0) for person in draft.rankings if person not in draft.placed}) == 1:
+    partly = {}
+    for person, items in draft.placed.items():
+        periods = {draft.items[item].period for item in items}
+        if items and (
+            others := [own for period, own in draft.periods.get(person, {}).items() if period not in periods]
+        ):
+            partly[person] = merged(others)
+    if len({draft.priorities.get(who, 0) for who in draft.rankings if who in partly or who not in draft.placed}) == 1:
         draft.priorities.clear()
     above_all = 1 + max([0, *draft.priorities.values()])
     for person in draft.placed:
         items = draft.placed[person] = draft.placed[person] or _first_listed(person, draft)
         for broken in _broken_limits(person, items, draft):
             raise BadInput("", f"{quoted(person)} is placed in {listing(items)}, but {broken}")
-        draft.rankings[person] = [items]
-        draft.minimums[person] = len(items)
-        draft.priorities[person] = above_all
+        if person not in partly:
+            draft.rankings[person], draft.minimums[person], draft.priorities[person] = [items], len(items), above_all
     _check_seats(draft)
+    for person, ranking in partly.items():
+        draft.rankings[person] = [[_seat_set_aside(item, draft) for item in draft.placed[person]], *ranking]
     for person, least in draft.minimums.items():
         if (most := _most_items(person, draft)) is not None and least > most:
             cause = f"{quoted(person)} must get at least {counted(least, 'item')}, but {_at_most(most)}"
             raise BadInput("", cause)
+
+
+def _seat_set_aside(name: str, draft: Draft) -> str:
+    """Move one seat to an item that must be filled, and return its name.
+
+    Someone who is placed in only some periods cannot be given a priority, which would favour her in the others too.
+    """
+    item, aside = draft.items[name], f"{name} [placed]"
+    held = 1 + (draft.seats(aside) if aside in draft.items else 0)
+    draft.items[name] = replace(item, seats=draft.seats(name) - 1, floor=item.floor and item.floor - 1)
+    draft.items[aside] = replace(item, seats=held, floor=held)
+    draft.pools = [([*items, aside] if name in items and held == 1 else items, most) for items, most in draft.pools]
+    draft.clashes |= {(aside, other) for pair in draft.clashes if name in pair for other in pair if other != name}
+    return aside
 
 
 def _most_items(person: str, draft: Draft) -> int | None:

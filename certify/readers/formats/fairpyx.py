@@ -55,11 +55,8 @@ def _read_weights(fields: Fields, draft: Draft, reading: Reading) -> None:
         # fairpyx gives an agent items while she is below her target. That is a cap if only their number matters.
         most, least = (tightest((limits.items, bisect_left(totals, target))) for totals in (lightest, heaviest))
         if most != least:
-            cause = (
-                "fairpyx lets an agent's last item overshoot the target weight, which is not supported where "
-                "weights differ. Is the target a limit that must not be passed? Then use --target-weights budget"
-            )
-            raise Question(place, cause, [("target_weights", "budget")])
+            cause = "fairpyx lets a last item overshoot the target weight, which is not supported where weights differ"
+            raise Question(place, cause, {"the target must not be passed": [("target_weights", "budget")]})
         limits.items = most
 
 
@@ -87,8 +84,8 @@ def _read_rankings(fields: Fields, draft: Draft, reading: Reading) -> None:
             if item in conflicts.get(agent, ()) or number in refused or (least is not None and number < least):
                 continue
             if number < 0 and least is None:
-                cause = "is an item of negative value acceptable? Set the least acceptable value with --min-score"
-                raise Question(f"{row_place}[{quoted(item)}]", cause, [("min_score", "0")])
+                ways = {"none is": [("min_score", "0")], "this one is": [("min_score", str(number))]}
+                raise Question(f"{row_place}[{quoted(item)}]", "is an item of negative value acceptable?", ways)
             zeros += number == 0
             levels[item] = -number
         draft.rankings[agent] = tiers(levels)

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from certify.readers.names import folded
-from certify.readers.options import ROLES, flag
-from certify.readers.questions import typed
+from certify.readers.options import PREFERENCE_ROLES, ROLES, flag
+from certify.readers.questions import Question, Settings, Ways, typed
+from certify.readers.reading import Preview, Reading
 from certify.readers.roles.references import references, referred_to
 from certify.readers.sheets.table import Table
 from exact.model.errors import BadInput, nearest, quoted
 
 _OF_SEVERAL_COLUMNS = {"person", "choice", "ticks", "grid", "rank", "score", "period", "conflict", "placed"}
-_OF_SEVERAL_COLUMNS |= {"category-limit", "code", "time"}
+_OF_SEVERAL_COLUMNS |= {"category-limit", "code", "time", "name", "item"}
 
 
 def role_and_column(option: str, text: str) -> tuple[str, str]:
@@ -35,6 +37,7 @@ class Roles:
     option: str  # the one that names this table's columns
     of: dict[int, str] = field(default_factory=dict)  # in the order given, which for choices is best first
     named: set[str] = field(default_factory=set)  # the roles that an option has settled, if only as "none"
+    also: list[tuple[int, str]] = field(default_factory=list)  # further roles that options give a column
     has_named_heading: bool = False  # which shows that the first row holds headings
 
     def name(self, role: str, text: str, source: str | None = None) -> None:
@@ -46,15 +49,17 @@ class Roles:
             hint = table.hint(text) or f"; the columns are {table.labels(table.columns)}"
             raise BadInput(place, f"there is no column {quoted(text)}{hint}")
         self.has_named_heading |= len(text) > 1 and bool(table.headed(text))
-        for column in found[:1] if role == "person" and table.headed(text) else found:
-            if self.of.setdefault(column, role) != role:
-                raise BadInput(place, f"{quoted(table.label(column))} cannot be both {self.of[column]} and {role}")
+        for column in found[:1] if role in ("person", "name", "item") and table.headed(text) else found:
+            if (first := self.of.setdefault(column, role)) != role and (column, role) not in self.also:
+                if {first, role} & set(PREFERENCE_ROLES):
+                    raise BadInput(place, f"{quoted(table.label(column))} cannot be both {first} and {role}")
+                self.also.append((column, role))
         is_single = role not in _OF_SEVERAL_COLUMNS or (role, self.option) == ("category-limit", "item_column")
         if is_single and len(columns := self.columns(role)) > 1:
             raise BadInput(place, f"only one column can be the {role}, not {table.labels(columns)}")
 
     def columns(self, *roles: str) -> list[int]:
-        return [column for column, role in self.of.items() if role in roles]
+        return [column for column, role in (*self.of.items(), *self.also) if role in roles]
 
     def column(self, *roles: str) -> int | None:
         return next(iter(self.columns(*roles)), None)
@@ -73,26 +78,32 @@ class Roles:
         if not self.is_open(role):
             return
         if len(candidates) > 1:
-            answer = self.answer(role, candidates[:1])
-            cause = (
-                f"{self.table.labels(candidates)} could each give the {role}; name one, as in {typed(answer)}, "
-                "or leave the others out with --ignore-column"
-            )
-            raise self.table.question(self.table.header, candidates[1], cause, answer)
+            ways = {f"it is {self.table.labels([column])}": self.answer(role, [column]) for column in candidates}
+            raise self.ask(candidates[1], f"which column gives the {role}? Name it, or use --ignore-column", ways)
         self.give(role, candidates)
 
-    def answer(self, role: str, columns: Sequence[int]) -> list[tuple[str, str]]:
+    def answer(self, role: str, columns: Sequence[int]) -> Settings:
         """The options that give these columns this role."""
         return [(self.option, f"{role}={text}") for text in list(references(self.table, columns)) or ["none"]]
 
+    def ignoring(self, columns: Iterable[int]) -> Settings:
+        return [("ignore_column", text) for column in columns for text in references(self.table, [column])]
+
+    def ask(self, column: int, cause: str, ways: Ways, likely: int = 1) -> Question:
+        """Return a question about a whole column."""
+        return self.table.question(self.table.header, column, cause, ways, likely)
+
+    def preview(self) -> Preview:
+        table, columns = self.table, range(len(self.table.header.cells))
+        roles = tuple((self.of[k], *(role for j, role in self.also if j == k)) if k in self.of else () for k in columns)
+        return Preview(
+            self.option, tuple(table.header.cells), tuple(tuple(row.cells) for row in table.rows[:10]), roles
+        )
+
     def notes(self, settings: Iterable[tuple[str, str]] = ()) -> list[str]:
         """Each column's role, and the options that would give the same."""
-        runs: list[tuple[str, list[int]]] = []
-        for column, role in self.of.items():
-            if not runs or runs[-1][0] != role:
-                runs.append((role, []))
-            runs[-1][1].append(column)
-        runs.sort(key=lambda run: run[0] != "person")
+        given = groupby([*self.of.items(), *self.also], lambda pair: pair[1])
+        runs = sorted(((role, [k for k, _ in run]) for role, run in given), key=lambda run: run[0] != "person")
         lines = [f"columns: {'; '.join(f'{role} {self.table.labels(columns)}' for role, columns in runs)}"]
         if unused := self.free():
             lines.append(f"columns not used: {self.table.labels(unused, 20)}")
@@ -100,8 +111,9 @@ class Roles:
         return [*lines, f"the same with options: {typed([*answer, *settings])}"]
 
 
-def named_roles(table: Table, option: str, texts: Iterable[str]) -> Roles:
+def named_roles(table: Table, option: str, texts: Iterable[str], reading: Reading) -> Roles:
     roles = Roles(table, option)
+    reading.previews.append(roles.preview)
     for text in texts:
         roles.name(*role_and_column(option, text))
     return roles

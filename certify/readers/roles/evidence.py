@@ -8,30 +8,16 @@ from itertools import islice
 
 from certify.readers.names import NOTHING, Names, folded
 from certify.readers.options import Options
-from certify.readers.roles.cells import (
-    NO,
-    SEPARATORS,
-    count_up,
-    is_address,
-    is_grade,
-    is_ordinal,
-    is_timestamp,
-    pieces,
-)
+from certify.readers.roles import cells, headings
+from certify.readers.roles.cells import NO, SEPARATORS, count_up, is_address, is_grade, is_ordinal, pieces
 from certify.readers.roles.exports import Export
-from certify.readers.roles.headings import (
-    PERSON_ROLES,
-    choice_number,
-    group_and_name,
-    question_and_subject,
-    says,
-    words,
-)
+from certify.readers.roles.headings import PERSON_ROLES, choice_number, group_and_name, says, words
 from certify.readers.sheets.cell_numbers import is_number
 from certify.readers.sheets.table import Row, Table
 
 _SAMPLE = 2_000
 _CODE = re.compile("[A-Za-z]{0,4}-?[0-9]{3,20}[A-Za-z]?")
+_OF_A_QUIZ = re.compile(r"score|(points|feedback) ?[-:] .+|.+ \[(score|feedback)\]")
 _NAME_KINDS = (*PERSON_ROLES, "asked name", "asked id", "response id")
 
 
@@ -52,7 +38,7 @@ class Evidence:
     def _parts(self, column: int) -> tuple[str, str]:
         """The question and the subject of a heading such as "Rank the courses [Algebra]"."""
         parts = self.export.parts.get(column) or self._branches.get(column)
-        return parts or question_and_subject(self.table.heading(column))
+        return parts or headings.question_and_subject(self.table.heading(column))
 
     @cached_property
     def _branches(self) -> dict[int, tuple[str, str]]:
@@ -147,11 +133,10 @@ class Evidence:
     @cached_property
     def is_form(self) -> bool:
         """People filled it in themselves, and may have done so twice."""
-        is_survey = self.export.name and not self.export.roles
-        return bool(is_survey or self._times)
+        return bool((self.export.name and not self.export.roles) or self.times)
 
     @cached_property
-    def _times(self) -> list[int]:
+    def times(self) -> list[int]:
         return list(filter(self.is_time, self.table.columns))
 
     @cached_property
@@ -160,22 +145,36 @@ class Evidence:
 
     def is_time(self, column: int) -> bool:
         heading = words(self.table.heading(column))
-        return heading in ("timestamp", "start time", "start date") or self.share(column, is_timestamp) == 1
+        return heading in ("timestamp", "start time", "start date") or self.share(column, cells.is_timestamp) == 1
 
     def is_aside(self, column: int) -> bool:
         """A timestamp, a comment or a survey tool's own record: something that says nothing about preferences."""
         if column in self.export.metadata or self.says(column, "aside") or self.is_time(column):
             return True
-        if self.says(column, "survey state") and len(self._states) > 2:
-            return True
-        if not self.is_form:
-            return False
-        question, subject = self.parts(column)
-        if question:
-            return words(subject) in ("score", "feedback")  # of a quiz
         if self.says(column, "survey state"):
-            return not self.is_graded(column) or column < max(self._times, default=0)
-        return self.says(column, "survey aside")
+            is_of_form = self.is_form and (not self.is_graded(column) or column < max(self.times, default=0))
+            return is_of_form or len(self._states) > 2
+        return self.is_form and bool(_OF_A_QUIZ.fullmatch(folded(self.table.heading(column))))
+
+    def is_trait(self, column: int) -> bool:
+        """A fact about the person, such as her year. "House" is one above words, and an item above grades."""
+        return self.says(column, "trait") or (self.says(column, "worded trait") and not self.is_graded(column))
+
+    def open_to(self, columns: Iterable[int]) -> list[int]:
+        """Return those of the columns that could hold preferences, since they are not about the person."""
+        return [column for column in columns if not self.is_about_person(column)]
+
+    def names_in(self, columns: Iterable[int]) -> set[str]:
+        return {name for column in columns for name in self.vocabulary(column)}
+
+    def is_distinct(self, columns: Sequence[int]) -> bool:
+        """Whether no row holds one text twice in these columns, as none does that lists or ranks items."""
+        rows = ([row.cells[column] for column in columns if row.cells[column]] for row in self.sample)
+        return all(len(set(texts)) == len(texts) for texts in rows)
+
+    def answered_in_several(self, groups: Iterable[list[int]]) -> bool:
+        answered = Counter(row.number for own in groups for row in self.table.rows if any(row.cells[k] for k in own))
+        return max(answered.values(), default=0) > 1
 
     def is_index(self, column: int) -> bool:
         if column != self.table.columns[0] or self.table.heading(column) not in ("", "#"):

@@ -1,7 +1,7 @@
 """The exports of Moodle's rating allocation, EasyChair and HotCRP, whose columns and values have fixed meanings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from certify.readers.names import folded
 from certify.readers.options import Options
@@ -21,7 +21,8 @@ class Export:
     values: str | None = None
     scale: tuple[str, ...] = ()
     refusal: str | None = None  # the value that rules an item out
-    empty_is_zero: bool = False
+    empty_is_zero: bool = False  # and so is a missing row
+    unfinished: frozenset[int] = frozenset()  # the numbers of the rows that were never submitted
     least: str | None = None  # the lowest acceptable score
     letters: str = ""  # that may follow a score, and say something else
 
@@ -37,8 +38,13 @@ class Export:
         return options
 
 
-def platform_export(table: Table) -> Export | None:
-    return _moodle(table) or _easychair(table) or _hotcrp(table)
+def platform_export(table: Table) -> tuple[Table, Export]:
+    """Return the table without any row that the program adds, and what is known of its columns."""
+    # Below its headings, Moodle may say to which groups each item is open. That row has nothing before the items.
+    below = replace(table, rows=table.rows[1:])
+    if (moodle := _moodle(below)) and table.rows and not any(table.rows[0].cells[: min(moodle.roles)]):
+        return below, moodle
+    return table, _moodle(table) or _easychair(table) or _hotcrp(table) or Export()
 
 
 def _moodle(table: Table) -> Export | None:
@@ -91,9 +97,15 @@ def _hotcrp(table: Table) -> Export | None:
     if not {"paper", "email", "preference"} <= headed.keys():
         return None
     # Any form could have those three headings, with ranks in the last.
-    if not ("title" in headed and {"first", "given name", "topic score", "conflict", "expertise"} & headed.keys()):
+    is_brief = headed.keys() == {"paper", "title", "email", "preference", "notes"}
+    is_brief = is_brief and all("conflict" in text for text in table.counts(headed["notes"]))
+    if "title" not in headed or not (
+        is_brief or {"first", "given name", "topic score", "conflict", "expertise"} & headed.keys()
+    ):
         return None
-    roles = {headed["paper"]: "item", headed["preference"]: "score"}
+    roles = {headed["paper"]: "item", headed["preference"]: "score"} | (
+        {headed["notes"]: "conflict"} if is_brief else {}
+    )
     others = frozenset(headed[heading] for heading in ("title", "expertise", "topic score") if heading in headed)
     # 0 is neutral and -100 declares a conflict. A letter after the number gives the expertise.
     return Export(

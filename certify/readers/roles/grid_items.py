@@ -4,12 +4,11 @@ import re
 from collections import Counter
 
 from certify.readers.names import folded, listing, usual_spellings
-from certify.readers.questions import typed
 from certify.readers.roles.column_roles import Roles
 from certify.readers.roles.evidence import Evidence
 from certify.readers.roles.grids import by_question
 from certify.readers.roles.headings import is_question, says, words
-from certify.readers.sheets.table import Table, column_letters
+from certify.readers.sheets.table import column_letters
 from exact.model.errors import quoted
 
 _ONE_IS_BEST = re.compile(r"\b1 ?(=|is|being|for|as) ?(the |your )?(best|first|top|most prefer|favou?rite)")
@@ -21,22 +20,21 @@ def grid_items(evidence: Evidence, roles: Roles, columns: list[int]) -> tuple[di
     if not table.header.number:
         in_order = list(known) if known and len(list(known)) == len(columns) else map(column_letters, columns)
         return dict(zip(columns, in_order, strict=True)), {}
-    for column in columns:
-        if not table.heading(column):
-            cause = f"this column has no heading; name its item, or use --ignore-column {column_letters(column)}"
-            raise table.error(table.header, column, cause)
+    if bare := [column for column in columns if not table.heading(column)]:
+        raise roles.ask(
+            bare[0], "this column has no heading to name its item", {"it is no item": roles.ignoring(bare)}, 0
+        )
     headings = {column: table.heading(column) for column in columns}
     if known and all(map(known.get, headings.values())) and len(set(headings.values())) == len(columns):
         return headings, {}
     subjects = _subjects(evidence, columns)
+    _refuse_tagged_twins(evidence, roles, subjects)
     way = evidence.options.grids or _relation(evidence, roles, subjects)
     if way == "separate":
         counts = Counter(map(folded, headings.values()))
         if known and len(set(map(folded, subjects.values()))) == len(columns):
             return {k: heading if known.get(heading) else subjects[k] for k, heading in headings.items()}, {}
-        return {
-            k: text if counts[folded(text)] == 1 else f"{text} ({column_letters(k)})" for k, text in headings.items()
-        }, {}
+        return {k: text + f" ({column_letters(k)})" * (counts[folded(text)] > 1) for k, text in headings.items()}, {}
     return subjects, _periods(evidence, subjects) if way == "periods" else {}
 
 
@@ -70,12 +68,20 @@ def _periods(evidence: Evidence, subjects: dict[int, str]) -> dict[int, str]:
     return periods
 
 
-def answered_in_several(table: Table, groups: list[list[int]]) -> bool:
-    return any(sum(any(row.cells[column] for column in group) for group in groups) > 1 for row in table.rows)
+def _refuse_tagged_twins(evidence: Evidence, roles: Roles, subjects: dict[int, str]) -> None:
+    """ "Reyes" in one grid and "Reyes (Geology)" in another would be two items, with a seat each."""
+    groups, options = list(by_question(evidence, list(subjects)).values()), evidence.options
+    bare = {column: re.sub(r" \([^()]+\)$", "", subject) for column, subject in subjects.items()}
+    are_apart = all(len({bare[k] for k in group}) == len(group) for group in groups)
+    twins = [k for k, name in bare.items() if name != subjects[k] and name in subjects.values()] if are_apart else []
+    if twins and not (evidence.known or options.rename or options.grids in ("separate", "periods")):
+        renames = [("rename", f"{subjects[k]}={name}") for k, name in bare.items() if name != subjects[k]]
+        ways = {"they are one item": [("grids", "same"), *renames], "they are two": [("grids", "separate")]}
+        raise roles.ask(twins[0], f"is {quoted(subjects[twins[0]])} the same as {quoted(bare[twins[0]])}?", ways)
 
 
 def _relation(evidence: Evidence, roles: Roles, subjects: dict[int, str]) -> str:
-    table, columns = evidence.table, list(subjects)
+    columns = list(subjects)
     groups = by_question(evidence, columns)
     questions = [question for question in groups if question]
     counts = Counter(map(folded, subjects.values()))
@@ -86,8 +92,8 @@ def _relation(evidence: Evidence, roles: Roles, subjects: dict[int, str]) -> str
     if len(questions) < 2:
         periods = _periods(evidence, subjects)
         groups = {period: [k for k in columns if periods[k] == period] for period in periods.values()}
-    in_several = answered_in_several(table, list(groups.values()))
-    is_one_ranking = in_several and _is_one_ranking(table, columns)
+    in_several = evidence.answered_in_several(groups.values())
+    is_one_ranking = in_several and evidence.is_distinct(columns)
     if not twins:
         is_settled = roles.named & {"grid", "rank", "score", "ticks"} or evidence.known or is_one_ranking
         if is_settled or not (in_several and (are_asked or any(map(is_question, questions)))):
@@ -98,25 +104,15 @@ def _relation(evidence: Evidence, roles: Roles, subjects: dict[int, str]) -> str
         return "separate"
     rankings = [group for group in groups.values() if evidence.is_ranking(group)]
     fills_all = all(any(row.cells[k] for k in group) for row in evidence.sample[:3] for group in groups.values())
-    are_periods = fills_all and len(rankings) == len(groups)
-    if not twins and len(rankings) == 1:
-        answer = roles.answer("grid", rankings[0])
-    else:
-        answer = [("grids", "periods" if are_periods else "same")]
-    what = (
-        f"{quoted(subjects[twins[0]])} has two columns" if twins else f"there are several grids: {listing(questions)}"
-    )
-    cause = (
-        f"{what}. Use --grids same if equal names are one item and all grades are on one scale, --grids separate if "
-        "every column is another item, or --grids periods if a person gets one item from each grid; "
-        f"to read just one grid, name it, as in {typed(roles.answer('grid', (rankings or list(groups.values()))[0]))}"
-    )
-    raise table.question(table.header, (twins or columns)[-1], cause, answer)
-
-
-def _is_one_ranking(table: Table, columns: list[int]) -> bool:
-    rows = ([row.cells[column] for column in columns if row.cells[column]] for row in table.rows)
-    return all(len(set(texts)) == len(texts) for texts in rows)
+    ways = {
+        "equal names are one item, and all grades are on one scale": [("grids", "same")],
+        "a person gets one item from each grid": [("grids", "periods")],
+        "only one grid counts": roles.answer("grid", (rankings or list(groups.values()))[0]),
+        "every column is another item": [("grids", "separate")],
+    }
+    first = list(ways)[2 if not twins and len(rankings) == 1 else fills_all and len(rankings) == len(groups)]
+    what = f"{quoted(subjects[twins[0]])} has two columns" if twins else f"there are the grids {listing(questions)}"
+    raise roles.ask((twins or columns)[-1], what, {first: ways[first], **ways})
 
 
 def _share_a_word(questions: list[str]) -> bool:
@@ -128,9 +124,8 @@ def kind_of_grid(evidence: Evidence, columns: list[int]) -> str | None:
     for question, group in by_question(evidence, columns).items():
         is_plain = not re.search(r"[0-9(]|\bhigh", re.sub(r"\btop [0-9]+\b", "", question))
         asks_for_order = re.search(r"\b(order|sort|arrange|ranks)\b", question) and evidence.is_ranking(group)
-        if not (
-            _ONE_IS_BEST.search(question) or (is_plain and (re.search(r"\brank(ing)?\b", question) or asks_for_order))
-        ):
+        asks_for_ranks = is_plain and (re.search(r"\brank(ing)?\b", question) or asks_for_order)
+        if not (_ONE_IS_BEST.search(question) or asks_for_ranks):
             return None
     return "ranks"
 

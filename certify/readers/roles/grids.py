@@ -1,18 +1,20 @@
 """Guesses which columns form a grid, with an item in each heading and grades below."""
 
 import re
-from itertools import product, takewhile
-from statistics import median_high
+from itertools import product
+from statistics import median_high, mode
 
 from certify.readers.names import NOTHING, folded
-from certify.readers.questions import typed
 from certify.readers.roles.cells import NO_TICKS, SPREADSHEET_ERRORS, TICKS, count_up
 from certify.readers.roles.column_roles import Roles
 from certify.readers.roles.evidence import Evidence
-from certify.readers.roles.headings import is_question, words
+from certify.readers.roles.headings import is_question, numbered_stem, words
 
 GRADE_OPTIONS = ("values", "scale", "min_score")
 _MOST_AT_AN_END = 3
+_ASKS_THE_PERSON = re.compile(r"^(how (many|much|old)|your)\b|\byou\b")
+_CODES = re.compile("[0-9]+(,[0-9]{1,2}){2,}")
+_DERIVED = re.compile(r"(total|sum|average|mean|score)\b")
 
 
 def has_grade_options(evidence: Evidence) -> bool:
@@ -28,7 +30,9 @@ def by_question(evidence: Evidence, columns: list[int]) -> dict[str, list[int]]:
 
 def evident_grid(evidence: Evidence, free: list[int]) -> list[int]:
     """Two or more columns of grades, which other readings of the table must reckon with."""
-    graded = [k for k in free if evidence.is_graded(k) and not (evidence.is_about_person(k) or _is_trait(evidence, k))]
+    graded = [
+        column for column in evidence.open_to(free) if evidence.is_graded(column) and not evidence.is_trait(column)
+    ]
     groups = [columns for question, columns in by_question(evidence, graded).items() if question and len(columns) > 1]
     found = next(filter(evidence.is_ranking, groups), None) or max(groups, key=len, default=graded)
     return found if len(found) > 1 else []
@@ -40,20 +44,14 @@ def guess_grid(evidence: Evidence, roles: Roles) -> None:
     if any(map(evidence.is_item, free)):
         grid, doubtful = _of_known_items(evidence, free)
     else:
-        grid, doubtful = _of_questions(evidence, free) or _of_plain_headings(evidence, free)
-        grid = _completed(evidence, roles, grid)
-    inside = set(grid)
-    if doubtful := [column for column in doubtful if column not in inside]:
-        answer = roles.answer("grid", grid)
-        listed = "The items table does not list" if evidence.known else "The other columns are unlike"
-        hint = evidence.known.hint(evidence.parts(doubtful[0])[1]) if evidence.known else ""
-        is_ranked = evidence.is_ranking([*grid, *doubtful])
-        cure = "add it to the items table" if evidence.known else "name the whole grid with --column grid=FIRST:LAST"
-        cause = (
-            f"which columns are items? {listed} {table.labels(doubtful)}{hint or '.'} To leave that out, "
-            f"use {typed(answer)} or --ignore-column; else {cure}"
-        )
-        raise table.question(table.header, doubtful[0], cause, answer, likely=not (hint or is_ranked))
+        grid, doubtful = _of_questions(evidence, free) or _of_plain_headings(evidence, roles, free)
+    if doubtful:
+        known, whole = evidence.known, sorted([*grid, *doubtful])
+        hint = known.hint(evidence.parts(doubtful[0])[1]) if known else ""
+        cause = f"is {table.labels(doubtful)} an item? Name the grid, or leave a column out with --ignore-column"
+        cause += f". The items table does not list it{hint}" if known else ""
+        ways = {"it is not": roles.answer("grid", grid), "it is": roles.answer("grid", whole)}
+        raise roles.ask(doubtful[0], cause, ways, not (hint or evidence.is_ranking(whole)))
     is_ticked = not has_grade_options(evidence) and evidence.options.layout is None and _is_ticked(evidence, grid)
     roles.give("ticks" if is_ticked else "grid", grid)
 
@@ -61,12 +59,6 @@ def guess_grid(evidence: Evidence, roles: Roles) -> None:
 def _is_ticked(evidence: Evidence, grid: list[int]) -> bool:
     texts = {(column, folded(text)) for column in grid for text in evidence.table.counts(column)}
     return bool(texts) and all(text in TICKS | NO_TICKS or text == folded(evidence.parts(k)[1]) for k, text in texts)
-
-
-def _is_trait(evidence: Evidence, column: int) -> bool:
-    return evidence.says(column, "trait", "ordinal trait") or (
-        evidence.says(column, "worded trait") and not evidence.is_graded(column)
-    )
 
 
 def _of_known_items(evidence: Evidence, free: list[int]) -> tuple[list[int], list[int]]:
@@ -96,40 +88,89 @@ def _of_questions(evidence: Evidence, free: list[int]) -> tuple[list[int], list[
         return None if rest and evidence.is_ranking([*grid, *rest]) and not evidence.is_ranking(grid) else (grid, [])
     if len(grids) > 1:
         return None
-    return grid, [column for column in plain if evidence.is_graded(column) and not _is_trait(evidence, column)]
+    return grid, [column for column in plain if evidence.is_graded(column) and not evidence.is_trait(column)]
 
 
-def _of_plain_headings(evidence: Evidence, free: list[int]) -> tuple[list[int], list[int]]:
+def _of_plain_headings(evidence: Evidence, roles: Roles, free: list[int]) -> tuple[list[int], list[int]]:
+    """Return the grid, and the columns to ask about. A graded column is an item, unless its heading casts doubt."""
     table = evidence.table
-    free = [column for column in free if not _is_trait(evidence, column)] or free
-    free = [column for column in free if evidence.is_graded(column) or not evidence.says(column, "conflict")]
+    free = [k for k in free if not (evidence.is_trait(k) or _ASKS_THE_PERSON.search(words(table.heading(k))))] or free
+    free = [
+        k for k in free if evidence.is_graded(k) or not (evidence.says(k, "conflict") or is_question(table.heading(k)))
+    ]
     core = list(filter(evidence.is_graded, free))
-    if len(core) < 2:
-        core = evidence.sharing(free)
-    if len(core) < 2:
-        return free, []
-    inner = set(core)
-    vocabulary = {name for column in core for name in evidence.vocabulary(column)}
-    asked = {k for k in free if re.search(r"^how (many|much|old)\b|\b(you|your)\b", words(table.heading(k)))}
-    block = [column for column in core if column not in asked]
-    asked = {k for k in asked if not (k in inner and block[0] < k < block[-1])} if 2 * len(block) > len(core) else set()
-    grid, doubtful = [], []
+    core = core if len(core) > 1 else evidence.sharing(free) or free
+    inner, vocabulary, grid, unlike = set(core), evidence.names_in(core), list[int](), list[int]()
     for column in free:
-        counts = table.counts(column)
-        if column in asked:
-            doubtful += [column] if column in inner else []
-        elif column in inner or all(_may_be_grade(text, vocabulary) for text in counts):
+        if column in inner or all(_may_be_grade(text, vocabulary) for text in table.counts(column)):
             grid.append(column)
         elif not evidence.is_prose(column) and "?" not in table.heading(column):
-            (
-                grid if core[0] < column < core[-1] or vocabulary & evidence.vocabulary(column).keys() else doubtful
-            ).append(column)
-    odd = _out_of_scale(evidence, grid, grid)
-    for find in (_spoiling_ranks, _records):
-        odd |= find(evidence, [column for column in grid if column not in odd])
-    grid = [column for column in grid if column not in odd]
+            is_alike = core[0] < column < core[-1] or vocabulary & evidence.vocabulary(column).keys()
+            (grid if is_alike else unlike).append(column)
+    others = [k for k in set(table.columns) - set(free) if roles.of.get(k) not in (*roles.named, "person", "period")]
+    items, unsure = _judged(evidence, roles, grid, sorted(filter(evidence.is_graded, others))) if grid else ([], [])
+    odd = _unlike_the_rest(evidence, whole := sorted([*grid, *items]))
+    grid = [column for column in whole if column not in odd]
     # Where the rest is a whole ranking, an answer to another question is no loss.
-    return grid, sorted([*odd, *(() if len(table.rows) > 1 and evidence.is_ranking(grid) else doubtful)])
+    return grid, sorted([*odd, *unsure, *(() if len(table.rows) > 1 and evidence.is_ranking(grid) else unlike)])
+
+
+def _judged(evidence: Evidence, roles: Roles, grid: list[int], suspects: list[int]) -> tuple[list[int], list[int]]:
+    """Of graded columns headed like something else, return those that are items, and those that may be.
+
+    The cells decide if the rows are whole rankings, or share out a fixed sum, only with a column or only without it.
+    Otherwise a column on the grid's scale is an item if it stands among the items, and a question if beside them.
+    """
+    table = evidence.table
+    if _is_whole(evidence, grid) and len(table.rows) > 1:
+        suspects = [column for column in suspects if _is_whole(evidence, [*grid, column])]
+    else:
+        inner = [column for column in suspects if not evidence.is_about_person(column)]
+        for some in (*([column] for column in suspects[:20]), inner, suspects):
+            if _is_whole(evidence, [*grid, *some]) and not _is_whole(evidence, grid):
+                return some, []
+    vocabulary, items, unsure = evidence.names_in(grid), [], []
+    top = max((max(int(text), 5) for text in vocabulary if text.isdecimal() and len(text) < 30), default=-1)
+    scale = vocabulary | set(map(str, range(min(top, 10) + 1)))
+    for column in suspects:
+        is_derived = _DERIVED.match(words(table.heading(column))) or column in evidence.export.metadata
+        is_aside = evidence.is_about_person(column) and (
+            is_derived or column < grid[0] or count_up(table.texts(column))
+        )
+        fits = evidence.share(
+            column, lambda t: folded(t) in scale or (top > 10 and t.isdecimal() and len(t) <= len(str(top)))
+        )
+        if fits >= 0.5 and not is_aside and grid[0] < column < grid[-1] and roles.of.get(column, "min") == "min":
+            items.append(column)
+        elif fits >= 0.5 and not is_aside and column not in roles.of:
+            unsure.append(column)
+    return items, unsure
+
+
+def _is_whole(evidence: Evidence, columns: list[int]) -> bool:
+    """Whether each row is a ranking in these columns, or shares out the same 100 points or more."""
+    rows = ([row.cells[column] or "0" for column in columns] for row in evidence.sample)
+    sums = {sum(map(int, row)) if all(t.isdecimal() and len(t) < 30 for t in row) else -1 for row in rows}
+    return evidence.is_ranking(columns) or (len(sums - {0}) == 1 < len(evidence.sample) and max(sums) >= 100)
+
+
+def _unlike_the_rest(evidence: Evidence, grid: list[int]) -> set[int]:
+    """Return the columns that their cells set apart: by their size, by spoiling a ranking, or beside lists of codes."""
+    if _is_whole(evidence, grid):
+        return set()
+    stems = {column: (numbered_stem(evidence.table.heading(column)) or ("",))[0] for column in grid}
+    # A survey exported as codes has lists such as 1,2,5. Only a numbered question without any can be a grid.
+    coded = {stems[column] for column in grid if evidence.share(column, _CODES.fullmatch)}
+    if coded and (rated := [stem for stem in stems.values() if stem and stem not in coded]):
+        return {column for column in grid if stems[column] != mode(rated)}
+    odd = _out_of_scale(evidence, grid, grid)
+    rest, rows = [column for column in grid if column not in odd], len(evidence.table.rows)
+    for start, end in sorted(product(range(_MOST_AT_AN_END + 1), repeat=2), key=sum) if rows > 2 else ():
+        middle, ends = rest[start : max(len(rest) - end, 0)], [*rest[:start], *rest[len(rest) - end :]]
+        are_full = all(evidence.is_numeric(k) and evidence.table.counts(k).total() == rows for k in ends)
+        if are_full and len(middle) > 2 and _is_whole(evidence, middle):
+            return odd | set(ends)
+    return odd
 
 
 def _may_be_grade(text: str, vocabulary: set[str]) -> bool:
@@ -153,55 +194,3 @@ def _out_of_scale(evidence: Evidence, grid: list[int], columns: list[int]) -> se
         bound = max(len(grid), usual * (10 if usual <= 5 else 100))
     whole = (column for column in columns if evidence.share(column, lambda text: text.strip("9").isdecimal()) == 1)
     return {column for column in whole if min(numbers(column), default=0) > bound}
-
-
-def _spoiling_ranks(evidence: Evidence, grid: list[int]) -> set[int]:
-    """A few columns at the ends, without which every row would be a ranking."""
-    if len(grid) < 4 or len(evidence.table.rows) < 3 or evidence.is_ranking(grid):
-        return set()
-    before, after = (_full_at_start(evidence, columns) for columns in (grid, grid[::-1]))
-    for start, end in sorted(product(range(before + 1), range(after + 1)), key=sum)[1:]:
-        if len(rest := grid[start : len(grid) - end]) > 2 and evidence.is_ranking(rest):
-            return set(grid) - set(rest)
-    return set()
-
-
-def _full_at_start(evidence: Evidence, columns: list[int]) -> int:
-    def is_full(column: int) -> bool:
-        return evidence.table.counts(column).total() == len(evidence.table.rows) and evidence.is_numeric(column)
-
-    return len(list(takewhile(is_full, columns[:_MOST_AT_AN_END])))
-
-
-def _records(evidence: Evidence, grid: list[int]) -> set[int]:
-    """Columns at the ends that are headed like a form's own records, or give everyone the same middling number."""
-    table = evidence.table
-    numbers = (text for column in grid for text in table.counts(column) if text.isdecimal())
-    extremes = {"0", max(numbers, key=lambda text: (len(text), text), default="0")}
-
-    def is_record(column: int) -> bool:
-        counts = table.counts(column)
-        is_constant = len(counts) == 1 and counts.total() == len(table.rows) > 4 and extremes.isdisjoint(counts)
-        return evidence.is_numeric(column) and (is_constant or evidence.says(column, "record"))
-
-    ends = {*takewhile(is_record, grid), *takewhile(is_record, reversed(grid))}
-    return ends if ends and len(grid) - len(ends) > 1 and not evidence.is_ranking(grid) else set()
-
-
-def _completed(evidence: Evidence, roles: Roles, grid: list[int]) -> list[int]:
-    """An item may be called "Max" or "Year". It shows by filling the gaps in people's ranks, or by its place."""
-    if not grid:
-        return grid
-    inside = set(grid)
-    loose = [k for k in evidence.table.columns if k not in inside and roles.of.get(k) not in (*roles.named, "person")]
-    loose = [column for column in loose if evidence.is_numeric(column) and not evidence.is_index(column)]
-    found = [k for k in loose if grid[0] < k < grid[-1] and roles.of.get(k) == "min"]
-    held = ({row.cells[column] for column in grid} - {""} for row in evidence.sample)
-    if loose and sum(not count_up(texts) for texts in held) > 1:
-        for some in (*([column] for column in loose[:20]), loose):
-            if evidence.is_ranking([*grid, *some]):
-                found = some
-                break
-    for column in found:
-        roles.of.pop(column, None)
-    return sorted([*grid, *found])

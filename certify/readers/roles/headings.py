@@ -23,7 +23,7 @@ _ID = "id|no|nr|number|code|identifier"
 _POOL = "pool|supervisor|advis[oe]r|lecturer|mentor|teacher|instructor|professor|staff|betreuer(in)?|encadrant|tutor"
 _SIZE = (
     f"(({_WHO})s?|({_WHAT})|seats?|places|spots|size|enroll?(ment)?|group|team|reviews"
-    "|number|num|no|of|per|total|allowed)"
+    "|number|num|no|n|of|per|total|allowed)"
 )
 _FULL = "max|maximum|limit|quota|cap|capacity|upper (bound|quota|limit)|seats|places|vacancies|capacite|capacidad"
 
@@ -51,29 +51,28 @@ _ROLES = {
         "|collector ?id|ip ?address|custom data( [0-9]+)?|user ?language|distribution ?channel|network id"
         "|(location ?)(lat|long)itude|external ?(data )?reference|quiz feedback|submit date|submission id"
         "|(survey|form|session) id|time (taken|spent|to complete)|(elapsed|total) time|duration in seconds"
+        "|response type|last page|start language|grade posted time"
     ),
     # Survey tools add these, but elsewhere they may name items.
-    "survey aside": "response type|score|last page|start language|seed|(points|feedback) .+|grade posted time",
-    "survey state": "status|progress|duration|finished|language|token",
-    "record": "consent(ed)?|attempts?|version|wave|batch|complete(d)?|minutes|seconds",
-    # Facts about a person that may be numbers, and others that are only ever words.
+    "survey state": "status|progress|duration|finished|language|token|seed",
+    # Facts about a person or her response that may be numbers, and others that are only ever words.
     "trait": (
         f"(your |current |school |study |academic |({_WHO}) )?"
         "(year|yr|grade|age|semester|class|cohort|level|c?gpa|credits|gender|sex|(zip|post|postal) ?code|zip)"
         "( group| level| of study)?|jahrgang|klasse|alter|stufe|annee|classe|edad"
+        "|(first|1st) (class|year|language)|consent(ed)?|attempts?|version|wave|runde|batch|completed?"
+        "|minutes|seconds"
     ),
     "worded trait": (
         "(your )?(house|form|group|team|section|school|major|department|dept|faculty|programme|program|degree"
         "|homeroom|teacher|tutor( group)?|affiliation|institution|campus|country|city|address|role|status)s?"
     ),
-    "ordinal trait": "(first|1st) (class|year|language)",
     "period": (
         f"(({_WHAT}) )?((week ?)?day|period|session|(time ?)?slot|block|week|term|semester|trimester|quarter"
         f"|round|shift|rotation)( ({_ID}))?|day of (the )?week|tag|jour|dia"
     ),
     "conflict": "(?!no |not )(.* )?(conflict(s|ed|type)?|coi|recus(ed|als?)|veto(es|ed)?|unacceptable)( .*)?",
     "item": f"({_WHAT})(s|es)?( ?(name|title|{_ID}))?",
-    "numbered item": f"({_WHAT}) [0-9]+",
     "title": "name|title|code|id|slot|room|titel|titre|nom|nombre",
     "rank": "(preference |choice )?(rank|ranking|position|order)|place|choice( number| no)?|rang",
     "score": "score|points|bid|utility|valuation|value|stars|punkte",
@@ -93,8 +92,8 @@ _ROLES = {
     ),
     # Any other minimum may be a floor too, unless it is plainly about something else.
     "some minimum": (
-        "(?!.*\\b(age|grade|year|level|c?gpa|marks?|score|duration|length|time|credits?|ects|cost|price)\\b)"
-        f"((.* )?(minimum|at least)( .*)?|min (.* )?({_WHAT}|{_WHO}|hour|slot|session|review)(s|es)?( .*)?)"
+        "(?!.*\\b(age|grade|year|level|c?gpa|marks?|score|duration|length|time|in min|credits?|ects|cost|price)\\b)"
+        "(.* )?(min|minimum|at least)( .*)?"
     ),
     "pool": f"(({_WHAT}) )?({_POOL})s?( name| id)?",
     "pool-max": (
@@ -127,7 +126,7 @@ _ROLES = {
         f"((pre ?|already )(placed|assigned|allocated|arranged|assignment|allocation|placement)|placed|prior placement"
         f"|(placed|assigned|allocated|fixed) in advance)( (to|in))?( ({_WHAT}))?|fixed ({_WHAT}|assignment|placement)"
     ),
-    "members": f"({_WHAT})(s|es)?|members",
+    "reserved": "(.* )?(reserved?|set aside|earmarked)( .*)?",
     "probability": "probability|prob|p|weight|chance|odds|share|coefficient",
     "outcome": f"(outcome|assignment|allocation|matching|lottery|draw|scenario)( ({_ID}))?|id|index|k",
 }

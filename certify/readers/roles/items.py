@@ -3,26 +3,16 @@
 from dataclasses import replace
 
 from certify.readers.options import Options
-from certify.readers.questions import typed
+from certify.readers.reading import Reading
 from certify.readers.roles.column_roles import Roles, named_roles, names_a_heading, role_and_column
 from certify.readers.roles.headings import any_says, columns_saying, says, words
 from certify.readers.roles.rules import refuse_unread_minimum
 from certify.readers.sheets.cell_numbers import is_number
 from certify.readers.sheets.table import Row, Table
 
-# Each role with the kind of heading that suggests it. "Supervisor limit" must be tried before "limit".
-_FACTS = {
-    "pool-max": "pool-max",
-    "category-limit": "category limit",
-    "min": "floor",
-    "seats": "seats",
-    "category": "category",
-    "cost": "cost",
-    "day": "day",
-    "start": "start",
-    "end": "end",
-}
-_KINDS = (*_FACTS.values(), "time", "size")
+# The roles that a heading suggests, in the order of trying: "Supervisor limit" must come before "limit".
+_FACTS = ("pool-max", "category-limit", "min", "seats", "category", "cost", "day", "start", "end")
+_KINDS = {role: role for role in (*_FACTS, "time", "size")} | {"category-limit": "category limit", "min": "floor"}
 
 
 def is_item_header(options: Options, headings: list[str]) -> bool:
@@ -31,16 +21,17 @@ def is_item_header(options: Options, headings: list[str]) -> bool:
     return any_says(headings, "item", "title") and any_says(headings, "seats", "size", "cost", "category", "time")
 
 
-def item_roles(table: Table, options: Options) -> Roles:
-    roles = named_roles(_with_first_row(table, options), "item_column", options.item_column)
+def item_roles(table: Table, reading: Reading) -> Roles:
+    options = reading.options
+    roles = named_roles(_with_first_row(table, options), "item_column", options.item_column, reading)
     table = roles.table
     naming = _naming_columns(roles)
     roles.guess("name", naming[:1])
     if roles.column("name") is None:
         raise table.error(table.header, table.columns[0], "the items need names; use --item-column name=COLUMN")
     _guess_period(roles)
-    for role, kind in _FACTS.items():
-        found = columns_saying(table, kind, among=roles.free())
+    for role in _FACTS:
+        found = columns_saying(table, _KINDS[role], among=roles.free())
         has_pools = roles.columns("pool") or columns_saying(table, "pool", among=roles.free())
         if role == "min" or role == "pool-max":
             found = [k for k in found if any(map(is_number, table.counts(k))) and (role == "min" or has_pools)]
@@ -53,7 +44,20 @@ def item_roles(table: Table, options: Options) -> Roles:
     if roles.is_open("code"):
         roles.give("code", [column for column in roles.free() if column in naming or _is_leading_code(roles, column)])
     refuse_unread_minimum(roles, roles.free(), "the fewest seats that must be filled")
-    _refuse_unread_seats(roles, options)
+    counts = [column for column in roles.free() if table.heading(column) and _holds_counts(table, column)]
+    if found := columns_saying(table, "reserved", among=counts):
+        cause = "reserved seats are not supported: all the seats of an item are open to everyone who lists it"
+        raise roles.ask(found[0], cause, {"the lottery may ignore them": roles.ignoring(found)}, likely=0)
+    if counts and roles.is_open("seats") and options.supply is None and options.item_rows != "add":
+        ways = {f"{table.labels([column])} does": roles.answer("seats", [column]) for column in counts[:6]}
+        rows = (
+            {"each row is a seat": [("item_rows", "add")]}
+            if len(set(table.keys(roles.columns("name")))) < len(table.rows)
+            else {}
+        )
+        ways = {**rows, **ways, "each item has one": roles.answer("seats", [])}
+        cause = "does a column give the seats? Name it, or rename it 'seats'"
+        raise roles.ask(counts[0], cause, ways, bool(rows) or len(counts) == 1)
     return roles
 
 
@@ -104,31 +108,19 @@ def _guess_period(roles: Roles) -> None:
 def _with_first_row(table: Table, options: Options) -> Table:
     """A bare list of names has no headings, and nor may a table whose columns are named by their letters."""
     named = [role_and_column("item_column", text)[1] for text in options.item_column]
-    if any_says(table.header.cells, "item", "title", *_KINDS) or any(
-        len(text) > 1 and table.headed(text) for text in named
-    ):
+    if any_says(table.header.cells, "item", "title", *_KINDS.values()):
+        return table
+    if any(len(text) > 1 and table.headed(text) for text in named):
         return table
     has_numbers = any(map(is_number, table.header.cells))
+    bare = replace(table, header=Row(0, [""] * len(table.header.cells)), rows=[table.header, *table.rows])
     if len(table.columns) == 1 or (has_numbers and named):
-        return replace(table, header=Row(0, [""] * len(table.header.cells)), rows=[table.header, *table.rows])
+        return bare
     if has_numbers:
         name = next((k for k in table.columns if not is_number(table.heading(k))), table.columns[0])
         counts = [column for column in table.columns if column != name and _holds_counts(table, column)]
-        letters = Roles(replace(table, header=Row(0, [""] * len(table.header.cells))), "item_column")
-        answer = [*letters.answer("name", [name]), *letters.answer("seats", counts[:1])]
-        cause = f"the items table needs headings, such as 'item' and 'seats', or options such as {typed(answer)}"
-        raise table.question(table.header, name, cause, answer, likely=len(counts) == 1)
+        letters = Roles(bare, "item_column")
+        ways = {"it has none": [*letters.answer("name", [name]), *letters.answer("seats", counts[:1])]}
+        cause = "the items table needs headings, such as 'item' and 'seats'"
+        raise table.question(table.header, name, cause, ways, len(counts) == 1)
     return table
-
-
-def _refuse_unread_seats(roles: Roles, options: Options) -> None:
-    table = roles.table
-    if not roles.is_open("seats") or options.supply is not None:
-        return
-    if found := [column for column in roles.free() if table.heading(column) and _holds_counts(table, column)]:
-        answer = roles.answer("seats", found[:1])
-        cause = (
-            f"does {' or '.join(table.labels([column]) for column in found[:6])} give the seats? If so, use "
-            f"{typed(answer)} or rename it 'seats'; if not, {typed(roles.answer('seats', []))} gives each item one seat"
-        )
-        raise table.question(table.header, found[0], cause, answer, likely=len(found) == 1)

@@ -5,7 +5,6 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, islice, pairwise
 
 from certify.readers.names import folded
-from certify.readers.questions import typed
 from certify.readers.roles.cells import pieces
 from certify.readers.roles.column_roles import Roles
 from certify.readers.roles.evidence import Evidence
@@ -33,13 +32,11 @@ def headed_lists(evidence: Evidence, free: list[int]) -> list[int]:
         return [k for k in evidence.saying(free, "list") if evidence.holds_lists(k) and not has_grade_options(evidence)]
     headed = [column for column in evidence.saying(free, "list") if evidence.table.counts(column)]
     ordered = [k for k in free if _role_by_heading(evidence.table.heading(k)) == "choice" and evidence.holds_lists(k)]
-    return list(filter(evidence.holds_lists, dict.fromkeys([*headed, *ordered]))) or (
-        headed if len(headed) == 1 else []
-    )
+    return list(filter(evidence.holds_lists, dict.fromkeys([*headed, *ordered]))) or headed * (len(headed) == 1)
 
 
 def unheaded_lists(evidence: Evidence, roles: Roles) -> list[int]:
-    free = [column for column in roles.free() if not evidence.is_about_person(column)]
+    free = evidence.open_to(roles.free())
     if has_grade_options(evidence) or evident_grid(evidence, free) or any(map(evidence.is_item, free)):
         return []
     lists = [k for k in free if (evidence.holds_lists(k) or _asks_for_list(evidence, k)) and not evidence.parts(k)[0]]
@@ -56,19 +53,15 @@ def give_list_role(evidence: Evidence, roles: Roles, columns: list[int]) -> None
     table, column = evidence.table, columns[0]
     role = _role_by_heading(table.heading(column))
     if len(columns) > 1:
-        answer = roles.answer(role or "ticks", [column])
-        cause = (
-            f"{table.labels(columns)} each hold lists. Name those that are preferences, best first: with "
-            "--column choice=COLUMN if a list is in order, or --column ticks=COLUMN if it is one tie"
-        )
-        raise table.question(table.header, columns[1], cause, answer, likely=False)
+        ways = {f"{table.labels([k])} is in order": roles.answer("choice", [k]) for k in columns}
+        ways |= {f"{table.labels([k])} is one tie": roles.answer("ticks", [k]) for k in columns}
+        raise roles.ask(columns[1], "several columns hold lists; name those of preferences, best first", ways, 0)
     if role != "ticks" and _may_be_ticks(evidence, column, is_said_ordered=role == "choice"):
-        answer = roles.answer("ticks", columns)
-        cause = (
-            f"is each list in order of preference? They look like ticked boxes. Use {typed(answer)} if a person likes "
-            f"them all equally, or {typed(roles.answer('choice', columns))} if the first is best"
-        )
-        raise table.question(table.header, column, cause, answer)
+        ways = {
+            "all are liked equally": roles.answer("ticks", columns),
+            "the first is best": roles.answer("choice", columns),
+        }
+        raise roles.ask(column, "is each list in order of preference? They look like ticked boxes", ways)
     roles.give(role or "choice", columns)
 
 

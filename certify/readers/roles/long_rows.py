@@ -4,12 +4,10 @@ from collections.abc import Callable
 from itertools import permutations
 
 from certify.readers.names import folded
-from certify.readers.questions import typed
 from certify.readers.roles.cells import count_up
 from certify.readers.roles.column_roles import Roles
 from certify.readers.roles.evidence import Evidence
 from certify.readers.roles.grids import evident_grid
-from certify.readers.roles.headings import says
 from certify.readers.roles.people import likely_names
 from certify.readers.roles.repeated_people import repeat_often
 from certify.readers.sheets.table import Table
@@ -24,23 +22,23 @@ def guess_by_headings(evidence: Evidence, roles: Roles, free: list[int]) -> bool
     if len(grades) > 1 and not named_grades:
         # A year, a priority or a weight belongs to the person, and is the same on all her rows.
         grades = [k for k in grades if evidence.is_graded(k) and _varies(table, names, k)] or grades
+        grades = [column for column in grades if not evidence.says(column, "priority")] or grades
     others = [k for k in free if k not in grades and not (evidence.is_about_person(k) or evidence.says(k, "conflict"))]
     items = named_item or evidence.saying(free, "item")
     if grades and not items:
         unnamed = [column for column in others if column not in likely_names(evidence, roles)]
         items = [k for k in unnamed if evidence.holds_items(k) and not evidence.is_numeric(k)]
-        if (
-            not items
-            and len(unnamed) == 1
-            and (named_grades or repeat_often(names) or not evidence.is_numeric(*unnamed))
-        ):
-            items = unnamed
+        if not items and len(unnamed) == 1:
+            is_other = (
+                evidence.is_graded(*unnamed) or evidence.says(unnamed[0], "list") or evidence.holds_lists(*unnamed)
+            )
+            items = unnamed if named_grades or repeat_often(names) or not is_other else []
     if not (named_item or named_grades):
         if not (items and grades and len(free) + len(roles.columns("person")) > 2):
             return False
         rest = [column for column in others if column not in items]
         has_rival = evident_grid(evidence, rest) or any(map(evidence.holds_lists, rest))
-        is_wide = has_rival or not any(map(evidence.is_graded, grades))
+        is_wide = has_rival or len(evidence.sharing(items)) > 1 or not any(map(evidence.is_graded, grades))
         if is_wide and not repeat_often(names) and evidence.options.layout != "long":
             return False
     if not items:
@@ -71,58 +69,57 @@ def guess_by_cells(evidence: Evidence, roles: Roles) -> bool:
     """Two columns are left beside the person's. Without --layout long, that is only ever a question."""
     table, options = evidence.table, evidence.options
     rest = [column for column in roles.free() if not (evidence.is_aside(column) or evidence.says(column, "conflict"))]
-    if len(rest) > 2:
-        rest = [column for column in rest if not evidence.is_about_person(column)]
-    names = table.keys(roles.columns("person"))
-    is_asked_for = options.layout == "long"
-    if len(rest) == 2 and (is_asked_for or not table.header.number):
-        _refuse_other_person(evidence, roles, rest)
+    rest = evidence.open_to(rest) if len(rest) > 2 else rest
+    names, is_asked_for = table.keys(roles.columns("person")), options.layout == "long"
+    is_scored = bool(options.values == "scores" or options.min_score)
+    if (is_asked_for or not table.header.number) and not is_scored:
+        _refuse_other_columns(evidence, roles, rest)
     if len(rest) != 2 or not any(map(evidence.is_graded, rest)):
-        if not is_asked_for:
-            return False
-        cause = (
-            "long rows need a person, an item and a rank or score; name them, as in "
-            "--column person=A --column item=B --column rank=C"
-        )
-        raise table.error(table.header, table.columns[0], cause)
-    if not is_asked_for and (options.duplicates or not any(names) or not repeat_often(names)):
+        if is_asked_for:
+            cause = "long rows need a person, an item and a rank or score; name each with --column ROLE=COLUMN"
+            raise table.error(table.header, table.columns[0], cause)
         return False
-    item, grade, is_sure = _item_and_grade(evidence, names, *rest)
-    if not is_asked_for and (evidence.says(item, "period") or not _is_key(table, names, item)):
-        return False
+    item, grade, is_sure = _item_and_grade(evidence, names, is_scored, *rest)
     if is_asked_for and is_sure:
         roles.of |= {item: "item", grade: "rank"}
         return True
-    is_score = options.values == "scores" or options.min_score or says(table.heading(grade), "score")
-    role = "score" if is_score or not (options.values or _counts_up(table, names, grade)) else "rank"
-    answer = [*roles.answer("item", [item]), *roles.answer(role, [grade])]
-    cause = (
-        f"does each row grade one item, with the item in {table.labels([item])} and the {role} in "
-        f"{table.labels([grade])}? Then use {typed(answer)}; or name the columns the other way round"
-    )
-    raise table.question(table.header, item, cause, answer)
+    is_likely = any(names) and repeat_often(names) and _is_key(table, names, item) and not evidence.says(item, "period")
+    if not is_asked_for and (options.duplicates or not is_likely):
+        return False
+    is_scored = is_scored or evidence.says(grade, "score") or not (options.values or _counts_up(table, names, grade))
+    role, pairs = "score" if is_scored else "rank", ((item, grade), (grade, item))
+    ways = {
+        f"{table.labels([k])} is the item": [*roles.answer("item", [k]), *roles.answer(role, [j])] for k, j in pairs
+    }
+    raise roles.ask(item, f"does each row give one item a {role}?", ways)
 
 
-def _refuse_other_person(evidence: Evidence, roles: Roles, rest: list[int]) -> None:
+def _refuse_other_columns(evidence: Evidence, roles: Roles, rest: list[int]) -> None:
     """The first column was taken for the person, but ranks that run from 1 show whose they are."""
     table, naming = evidence.table, roles.columns("person")
-    is_scored = evidence.options.values == "scores" or evidence.options.min_score
-    if len(naming) != 1 or "person" in roles.named or evidence.person_kind(naming[0]) or is_scored:
+    if len(naming) != 1 or not 2 <= len(rest) <= 8:
         return
-    for person, item, rank in permutations([*naming, *rest]):
+    is_known, columns = "person" in roles.named or evidence.person_kind(naming[0]), [*naming, *rest]
+    if len(rest) > 2:  # a column that merely counts is the last resort for the person and for the item
+        columns.sort(key=lambda column: count_up(table.counts(column)))
+    for person, item, rank in permutations(columns, 3):
         names = table.keys([person])
-        if repeat_often(names) and _counts_up(table, names, rank) and _is_key(table, names, item):
-            if person in naming:
+        if (
+            (person in naming or not is_known)
+            and repeat_often(names)
+            and _is_key(table, names, item)
+            and _counts_up(table, names, rank)
+        ):
+            if person in naming and len(rest) == 2:
                 return
-            answer = [*roles.answer("person", [person]), *roles.answer("item", [item]), *roles.answer("rank", [rank])]
-            cause = (
-                f"which column names the people? The ranks run from 1 for each name in {table.labels([person])}; "
-                f"if those are the people, use {typed(answer)}, and if not, {typed(roles.answer('person', naming))}"
-            )
-            raise table.question(table.header, person, cause, answer)
+            found = [*roles.answer("person", [person]), *roles.answer("rank", [rank]), *roles.answer("item", [item])]
+            cause = f"the ranks run from 1 for each name in {table.labels([person])}; is there a row for each choice?"
+            raise roles.ask(person, cause, {"there is": found, "there is not": [("layout", "choices")]})
 
 
-def _item_and_grade(evidence: Evidence, names: list[str], first: int, second: int) -> tuple[int, int, bool]:
+def _item_and_grade(
+    evidence: Evidence, names: list[str], is_scored: bool, first: int, second: int
+) -> tuple[int, int, bool]:
     """The usual order is person, item, grade. Also says whether the cells leave little doubt."""
     table = evidence.table
     signs: tuple[Callable[[int], object], ...] = (
@@ -136,10 +133,8 @@ def _item_and_grade(evidence: Evidence, names: list[str], first: int, second: in
             return (first, second, True) if is_item(first) else (second, first, True)
     if not _is_key(table, names, first) and _is_key(table, names, second):
         return second, first, False
-    is_scored = evidence.options.values == "scores" or evidence.options.min_score
-    if is_scored or not _counts_up(table, names, first) or _counts_up(table, names, second):
-        return first, second, True
-    if not _is_key(table, names, second):
+    is_ranked = not is_scored and _counts_up(table, names, first) and not _counts_up(table, names, second)
+    if not (is_ranked and _is_key(table, names, second)):
         return first, second, True
     # If the first column held the items, there would be fewer of them than ranks.
     return second, first, bool(evidence.options.values) and len(table.counts(second)) > len(table.counts(first))

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from certify.readers.names import folded
 from certify.readers.options import PREFERENCE_ROLES, Options, flag
 from certify.readers.roles.cells import NO, YES
-from certify.readers.roles.choice_sets import choice_periods
+from certify.readers.roles.choices import choice_periods
 from certify.readers.roles.column_roles import Roles
 from certify.readers.roles.evidence import Evidence
 from certify.readers.roles.exports import Export
 from certify.readers.roles.grid_items import grid_items, kind_of_column, kind_of_grid
 from certify.readers.roles.grids import GRADE_OPTIONS
 from certify.readers.roles.headings import numbered_stem
+from certify.readers.sheets.table import Row
 from exact.model.errors import BadInput
 
 LAYOUTS = {"choice": "choices", "ticks": "choices", "grid": "grid", "item": "long", "rank": "long", "score": "long"}
@@ -23,6 +24,7 @@ class Plan:
 
     roles: Roles
     layout: str
+    rows: list[Row]  # those that count; oldest first under --duplicates latest
     export: Export = field(default_factory=Export)  # if its conventions apply to the grades
     kind: str | None = None  # "ranks" or "scores", if that is known
     items: dict[int, str] = field(default_factory=dict)  # of the columns that are each about one item
@@ -34,7 +36,7 @@ class Plan:
         return self.roles.notes([("values", self.kind or "")] if is_graded else ())
 
 
-def plan_of(evidence: Evidence, roles: Roles) -> Plan:
+def plan_of(evidence: Evidence, roles: Roles, rows: list[Row]) -> Plan:
     """Checks that the roles make one layout, and adds what that layout must know of its headings."""
     table, options = evidence.table, evidence.options
     grades = roles.columns("rank", "score")
@@ -54,10 +56,9 @@ def plan_of(evidence: Evidence, roles: Roles) -> Plan:
         raise table.error(table.header, table.columns[0], cause)
     if len(layouts := layouts | set(filter(None, [options.layout]))) > 1:
         raise BadInput("--column", f"a table has one layout, but the options give {' and '.join(sorted(layouts))}")
-    plan = Plan(roles, layouts.pop())
-    if set(roles.columns(*PREFERENCE_ROLES)) <= evidence.export.roles.keys() and not (
-        evidence.export.values and "ranks" in stated
-    ):
+    plan = Plan(roles, layouts.pop(), rows)
+    is_overruled = evidence.export.values and "ranks" in stated
+    if set(roles.columns(*PREFERENCE_ROLES)) <= evidence.export.roles.keys() and not is_overruled:
         plan.export = evidence.export
     if plan.layout == "grid":
         plan.items, plan.periods = grid_items(evidence, roles, roles.columns("grid"))
@@ -65,9 +66,7 @@ def plan_of(evidence: Evidence, roles: Roles) -> Plan:
     elif plan.layout == "choices":
         _complete_choices(evidence, plan)
     elif not roles.columns("person"):
-        raise table.error(
-            table.header, table.columns[0], "these rows need a person; name it with --column person=COLUMN"
-        )
+        raise table.error(table.header, table.columns[0], "these rows need a person; use --column person=COLUMN")
     elif options.grids:
         raise BadInput("", "--grids does not apply to long rows; leave it out")
     elif grades:
@@ -83,9 +82,7 @@ def _complete_choices(evidence: Evidence, plan: Plan) -> None:
         if any(getattr(evidence.options, name) or ()):
             raise BadInput("", f"{flag(name)} does not apply to choice columns; leave it out, or give --layout")
     ticks, columns = roles.columns("ticks"), roles.columns("choice")
-    boxes = [
-        k for k in ticks if {folded(text) for text in table.counts(k)} <= YES | NO | {folded(evidence.parts(k)[1])}
-    ]
+    boxes = [k for k in ticks if set(map(folded, table.counts(k))) <= YES | NO | {folded(evidence.parts(k)[1])}]
     if any(map(table.counts, boxes)):
         plan.items, plan.periods = grid_items(evidence, roles, boxes)
     elif evidence.options.grids == "periods":

@@ -4,20 +4,19 @@ from collections.abc import Iterable
 
 from certify.readers.names import folded
 from certify.readers.options import PREFERENCE_ROLES, RULE_ROLES, Options
-from certify.readers.roles import lists, long_rows
-from certify.readers.roles.choice_doubts import refuse_items_beside_grid, refuse_stray_choices
-from certify.readers.roles.column_roles import Roles, names_a_heading, role_and_column
+from certify.readers.reading import Reading
+from certify.readers.roles import lists, long_rows, outcome
+from certify.readers.roles.choices import numbered_choices, unnumbered_choices
+from certify.readers.roles.column_roles import Roles, named_roles, names_a_heading, role_and_column
 from certify.readers.roles.evidence import Evidence
 from certify.readers.roles.grids import guess_grid
 from certify.readers.roles.header_doubts import check_first_row, check_names
 from certify.readers.roles.headings import PERSON_ROLES, any_says, choice_number, numbered_stem
-from certify.readers.roles.numbered_choices import numbered_choices
 from certify.readers.roles.people import guess_people
 from certify.readers.roles.plan import LAYOUTS, Plan, plan_of
 from certify.readers.roles.references import referred_to
-from certify.readers.roles.repeated_people import guess_period, refuse_repeated_people
+from certify.readers.roles.repeated_people import guess_period, refuse_repeated_people, rows_that_count
 from certify.readers.roles.rules import guess_limits, guess_priority
-from certify.readers.roles.unnumbered_choices import unnumbered_choices
 from certify.readers.sheets.table import refuse_overflow
 
 
@@ -35,8 +34,8 @@ def left_for_people(evidence: Evidence) -> list[str]:
     ]
 
 
-def plan_preferences(evidence: Evidence, categories: Iterable[str], notes: list[str]) -> Plan:
-    roles = _named(evidence)
+def plan_preferences(evidence: Evidence, categories: Iterable[str], reading: Reading) -> Plan:
+    roles = _named(evidence, reading)
     refuse_overflow(evidence.table, roles.of)
     is_named = bool(roles.columns(*PREFERENCE_ROLES))
     if not is_named and evidence.options.layout in (None, *map(LAYOUTS.get, evidence.export.roles.values())):
@@ -44,7 +43,7 @@ def plan_preferences(evidence: Evidence, categories: Iterable[str], notes: list[
     guess_limits(roles, [k for k in _candidates(evidence, roles) if not evidence.parts(k)[0]], categories)
     is_headed = _by_headings(evidence, roles)
     guess_priority(roles, _candidates(evidence, roles))
-    guess_people(evidence, roles, notes)
+    guess_people(evidence, roles, reading.notes)
     if is_named or not is_headed:
         check_first_row(evidence, roles)
     is_long = not is_headed and evidence.options.layout in (None, "long") and long_rows.guess_by_cells(evidence, roles)
@@ -54,19 +53,20 @@ def plan_preferences(evidence: Evidence, categories: Iterable[str], notes: list[
     if not (is_headed or is_long):
         _by_cells(evidence, roles)
     check_names(evidence, roles)
-    plan = plan_of(evidence, roles)
+    outcome.refuse_numbers_beside_names(evidence, roles)
+    plan = plan_of(evidence, roles, rows_that_count(evidence, roles))
     _guess_conflicts(evidence, plan)
-    if plan.layout == "choices" and not (is_named or plan.items):
-        refuse_stray_choices(evidence, roles)
-    if plan.layout == "grid" and not is_named:
-        refuse_items_beside_grid(evidence, roles, plan.items.values())
     if plan.layout != "long":
-        refuse_repeated_people(evidence, roles)
+        if not is_named:
+            outcome.refuse_unread_items(evidence, plan)
+        outcome.refuse_people_left_out(evidence, plan)
+        refuse_repeated_people(evidence, roles, plan.rows)
+    reading.notes += [*plan.notes(evidence.options), *outcome.notes_on_unused(evidence, plan)]
     return plan
 
 
-def _named(evidence: Evidence) -> Roles:
-    roles, elsewhere = Roles(evidence.table, "column"), left_for_people(evidence)
+def _named(evidence: Evidence, reading: Reading) -> Roles:
+    roles, elsewhere = named_roles(evidence.table, "column", (), reading), left_for_people(evidence)
     for text in evidence.options.person_column:
         roles.name("person", text, "person_column")
     for text in evidence.options.column:
@@ -113,8 +113,9 @@ def _by_cells(evidence: Evidence, roles: Roles) -> None:
     elif columns:
         roles.give("choice", columns)
     elif layout is None and not table.header.number and roles.free():
-        cause = "do the cells name items, or grade them? Use --layout choices, --layout grid or --layout long"
-        raise table.question(table.header, roles.free()[0], cause, [("layout", "choices")], likely=False)
+        labels = {"choices": "they name items", "grid": "they grade items", "long": "each row grades one item"}
+        ways = {label: [("layout", name)] for name, label in labels.items()}
+        raise roles.ask(roles.free()[0], "what do the cells hold?", ways, likely=0)
     elif layout != "choices":
         guess_grid(evidence, roles)
 
@@ -126,7 +127,6 @@ def _guess_conflicts(evidence: Evidence, plan: Plan) -> None:
         return
     found = evidence.saying(roles.free(), "conflict")
     if plan.layout != "long":
-        names = {folded(name) for name in plan.items.values()}
-        names |= {name for column in roles.columns("choice", "ticks") for name in evidence.vocabulary(column)}
+        names = set(map(folded, plan.items.values())) | evidence.names_in(roles.columns("choice", "ticks"))
         found = [k for k in found if evidence.holds_items(k) or names & evidence.vocabulary(k).keys()]
     roles.give("conflict", found)

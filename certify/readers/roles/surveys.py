@@ -18,7 +18,7 @@ _QUALTRICS_FIELDS = {"startdate", "enddate", "responseid", "recordeddate", "ipad
 _QUALTRICS_EXTRA = re.compile(
     r".*_[0-9]+_(TEXT|GROUP)|.*_DO(_.*)?|Q_[A-Z].*|.*_((First|Last) Click|Page Submit|Click Count)"
 )
-_NOT_RESPONSES = {"survey preview", "survey test", "spam", "preview spam", "1", "2", "8", "9"}  # as text and as codes
+_NO_RESPONSE = 1 | 2 | 8  # the bits of a status code that mark a preview, a test and spam
 _NO_SUBJECT = {"", "response", "open ended response"}
 
 
@@ -29,7 +29,9 @@ def with_one_header(sheet: Sheet, reading: Reading) -> tuple[Sheet, Export] | No
         if reading.options.header_row not in (None, *(other.number for other in top)) or len(top) < 2:
             continue
         fields = {words(text).replace(" ", "") for text in row.cells}
-        if {"respondentid", "collectorid"} & fields and not any(top[1].cells[: _first_filled(row) + 1]):
+        if {"respondentid", "collectorid"} & fields and not any(
+            top[1].cells[: [*map(bool, row.cells)].index(True) + 1]
+        ):
             return _surveymonkey(sheet, start)
         repeated = fields & _QUALTRICS_FIELDS & {words(text).replace(" ", "") for text in top[1].cells}
         is_legacy = row.cells[0] == "V1" and folded(top[1].cells[0]) == "responseid"
@@ -41,10 +43,6 @@ def with_one_header(sheet: Sheet, reading: Reading) -> tuple[Sheet, Export] | No
     return None
 
 
-def _first_filled(row: Row) -> int:
-    return next(column for column, text in enumerate(row.cells) if text)
-
-
 def _holds_import_ids(row: Row) -> bool:
     return any(map(_IMPORT_ID.match, row.cells))
 
@@ -53,12 +51,15 @@ def _qualtrics(sheet: Sheet, start: int, reading: Reading) -> tuple[Sheet, Expor
     above, header, *rows = sheet.rows[start:]
     pairs = list(zip_longest(above.cells, header.cells, fillvalue=""))
     rows = [row for row in rows if not _holds_import_ids(row)]
-    if "Status" in above.cells:
-        status = above.cells.index("Status")
-        real = [row for row in rows if folded("".join(row.cells[status : status + 1])) not in _NOT_RESPONSES]
-        if real and len(real) < len(rows):
-            reading.notes.append(f"skipped {counted(len(rows) - len(real), 'row')} marked as a preview, test or spam")
-            rows = real
+
+    def field(row: Row, name: str) -> str:
+        return folded(dict(zip(above.cells, row.cells, strict=False)).get(name, ""))
+
+    real = [row for row in rows if _is_response(field(row, "Status"))]
+    if real and len(real) < len(rows):
+        reading.notes.append(f"skipped {counted(len(rows) - len(real), 'row')} marked as a preview, test or spam")
+        rows = real
+    unfinished = frozenset(row.number for row in rows if field(row, "Finished") in ("0", "false"))
     grids: dict[str, dict[int, str]] = {}
     extras = set()
     has_ranks = any(code.endswith("_RANK") for code, _ in pairs)
@@ -70,20 +71,21 @@ def _qualtrics(sheet: Sheet, start: int, reading: Reading) -> tuple[Sheet, Expor
     parts = {column: part for texts in grids.values() for column, part in _split_headings(texts)}
     header = Row(header.number, [text.removesuffix(" - Selected Choice") or code for code, text in pairs])
     aliases = {column: tuple(pair) for column, pair in enumerate(pairs)}
-    return replace(sheet, rows=[header, *rows], aliases=aliases), Export("Qualtrics", parts, frozenset(extras))
+    export = Export("Qualtrics", parts, frozenset(extras), unfinished=unfinished)
+    return replace(sheet, rows=[header, *rows], aliases=aliases), export
+
+
+def _is_response(status: str) -> bool:
+    is_code = re.fullmatch("[0-9]{1,4}", status)
+    return not (int(status) & _NO_RESPONSE if is_code else {"preview", "test", "spam"} & set(status.split()))
 
 
 def _split_headings(texts: dict[int, str]) -> Iterator[tuple[int, tuple[str, str]]]:
     """The question ends at the first dash that all share, since items may start alike: "Lab - A", "Lab - B"."""
     places = zip(*(text.replace("–", "-") for text in texts.values()), strict=False)
     shared = "".join(signs[0] for signs in takewhile(lambda signs: len(set(signs)) == 1, places))
-    tagged = re.match(r"(.* - (?:Ranks - .+?|Selected Choice)) - ", shared)
-    if (
-        question := tagged
-        or re.match(r"(.+?[.?:)]) - ", shared)
-        or re.match("(.+?) - ", shared)
-        or re.match("(.+)-", shared)
-    ):
+    ends = (r"(.* - (?:Ranks - .+?|Selected Choice)) - ", r"(.+?[.?:)]) - ", "(.+?) - ", "(.+)-")
+    if question := next(filter(None, (re.match(end, shared) for end in ends)), None):
         for column, text in texts.items():
             yield column, (question[1], text[question.end() :].strip() or text)
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from certify.readers.exact_numbers import ExactNumbers, Number
 from certify.readers.names import FULL_WIDTH, NOTHING, folded
 from certify.readers.options import MAX_COUNT_DIGITS
+from certify.readers.questions import Question
 from certify.readers.sheets.table import Row, Table
 from exact.model.errors import BadInput, quoted
 
@@ -82,17 +83,15 @@ class CellNumbers:
             return mark in self._marks
         if mark == "." and self._table.sheet.delimiter == "," and not self._marks:
             return True
-        raise BadInput(
-            "",
-            f"{quoted(bare)} could be {bare.replace(mark, '')} or about {bare.partition(mark)[0]}; "
-            "name the decimal mark with --decimal point or --decimal comma",
-        )
+        point, comma = [("decimal", "point")], [("decimal", "comma")]
+        ways = {"a point marks decimals": point, "a comma does": comma}
+        raise Question("", f"is {quoted(bare)} {bare.replace(mark, '')}, or about {bare.partition(mark)[0]}?", ways, 0)
 
     def at(self, row: Row, column: int) -> Number:
         try:
             return self.parse(row.cells[column])
         except BadInput as error:
-            raise self._table.error(row, column, error.cause) from None
+            raise error.within(self._table.place(row, column)) from None
 
     def amount(self, row: Row, column: int | None) -> Number | None:
         """A number that is 0 or more, or None where the cell is empty."""

@@ -1,11 +1,10 @@
 """The sheets of a table file, whether it is a workbook or text, and the choice among them."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from certify.files import read_bytes
 from certify.readers.decoding import content_of
-from certify.readers.names import listing
+from certify.readers.names import Names, listing
 from certify.readers.reading import Reading
 from certify.readers.sheets.delimited import delimited_sheet
 from certify.readers.sheets.header import Recogniser, header_of, table_on
@@ -46,24 +45,29 @@ def side_table(sheet: Sheet, recognised: Recogniser, reading: Reading) -> Table:
     return table
 
 
-@dataclass
-class SideFiles:
-    """The files that options name. Each is opened once, though it is read again after every question."""
+def sheets_at(path: Path, reading: Reading, content: bytes | str | None = None) -> list[Sheet]:
+    """Return the sheets that are not ignored. `content` is that of the instance file, which --delimiter is about."""
+    options = reading.options
+    if (key := (path, options.encoding)) not in reading.opened:
+        notes: list[str] = []
+        delimiter = None if content is None else options.delimiter
+        try:
+            data = read_bytes(path) if content is None else b""
+        except BadInput as error:
+            raise BadInput("", error.cause) from None  # the caller adds the path
+        content = content_of(data, options.encoding, notes) if content is None else content
+        reading.opened[key] = sheets_in(content, notes, delimiter), notes
+    sheets, notes = reading.opened[key]
+    reading.notes += notes
+    return [sheet for sheet in sheets if not Names(options.ignore_sheet).get(sheet.name)] or sheets
 
-    _opened: dict[Path, tuple[list[Sheet], list[str]]] = field(default_factory=dict)
 
-    def table_at(self, path: Path, recognised: Recogniser, reading: Reading) -> Table:
-        """In a workbook, the headings tell which sheet is meant."""
-        if path not in self._opened:
-            try:
-                data = read_bytes(path)
-            except BadInput as error:
-                raise BadInput("", error.cause) from None  # the caller adds the path
-            notes: list[str] = []
-            self._opened[path] = sheets_in(content_of(data, reading.options.encoding, notes), notes), notes
-        sheets, notes = self._opened[path]
-        reading.notes += notes
-        sheet = only_sheet(sheets, recognised, "save the right one as a file of its own")
-        if len(sheets) > 1:
-            reading.notes.append(f"read the sheet {quoted(sheet.name)}")
-        return side_table(sheet, recognised, reading)
+def table_at(path: Path, recognised: Recogniser, reading: Reading) -> Table:
+    """Return the table in a file that an option names. In a workbook, the headings tell which sheet is meant."""
+    sheets = sheets_at(path, reading)
+    unread = fitting([sheet for sheet in sheets if (path, sheet.name) not in reading.taken], recognised)
+    sheet = only_sheet(unread or sheets, recognised, "leave out the others with --ignore-sheet")
+    reading.taken.add((path, sheet.name))
+    if len(sheets) > 1:
+        reading.notes.append(f"read the sheet {quoted(sheet.name)}")
+    return side_table(sheet, recognised, reading)

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from certify.readers.names import Names, folded, listing
-from certify.readers.questions import Answer, Question
+from certify.readers.questions import Question, Ways
 from exact.model.errors import BadInput, quoted
 
 MAX_CELLS = 5_000_000
@@ -21,6 +21,10 @@ _RULE = re.compile("```[a-z]*|:?---+:?|===+")
 class Row(NamedTuple):
     number: int
     cells: list[str]
+
+    def joined(self, columns: Iterable[int]) -> str:
+        """Return the name that these columns make together."""
+        return " ".join(filter(None, (self.cells[column] for column in columns)))
 
 
 @dataclass(frozen=True)
@@ -92,8 +96,8 @@ class Table:
     def error(self, row: Row, column: int, cause: str) -> BadInput:
         return BadInput(self.place(row, column), cause)
 
-    def question(self, row: Row, column: int, cause: str, answer: Answer = (), likely: bool = True) -> Question:
-        return Question(self.place(row, column), cause, answer, likely)
+    def question(self, row: Row, column: int, cause: str, ways: Ways | None = None, likely: int = 1) -> Question:
+        return Question(self.place(row, column), cause, ways, likely)
 
     def label(self, column: int) -> str:
         """What a message calls this column."""
@@ -127,9 +131,6 @@ def refuse_overflow(table: Table, named: Container[int] = ()) -> None:
     for column in table.columns:
         for row in table.rows if column > last and column not in named else ():
             if row.cells[column]:
-                raise table.error(
-                    row,
-                    column,
-                    f"{quoted(row.cells[column])} has no heading above it; if a name in this row holds the "
-                    "separator, put it in double quotes; else give the column a role, or use --ignore-column",
-                )
+                cause = f"{quoted(row.cells[column])} has no heading above it. Put a name that holds the separator in "
+                ways = {"the column is not needed": [("ignore_column", column_letters(column))]}
+                raise table.question(row, column, f"{cause}double quotes, or give the column a role", ways, likely=0)

@@ -1,11 +1,12 @@
 """Reads the layout whose cells name items: one to a cell, in lists, or by a tick below the item's name."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from certify.readers.assembly.draft import Draft
 from certify.readers.names import NOTHING, Names, folded, listing
-from certify.readers.questions import typed
 from certify.readers.reading import Reading
 from certify.readers.roles.cells import NO, SEPARATORS
 from certify.readers.roles.plan import Plan
@@ -33,15 +34,13 @@ def read_choices(plan: Plan, rows: PersonRows, known: Catalogue | None, draft: D
             levels.at(person, row, column)  # she takes part even if she lists nothing
         for place, tier in enumerate(tiers):
             for text, _, column in tier:
-                if levels.at(person, row, column).setdefault(items[text], place) != place:
+                if text in items and levels.at(person, row, column).setdefault(items[text], place) != place:
                     repeats.append((person, items[text], row, column))
     if repeats and not reading.options.repeats:
         person, item, row, column = repeats[0]
-        cause = (
-            f"{quoted(person)} lists {quoted(item)} twice; --repeats best keeps an item's best place, "
-            f"and drops {len(repeats):,} of the {len(mentions) - len(boxes):,} choices"
-        )
-        raise table.question(row, column, cause, [("repeats", "best")], likely=4 * len(repeats) <= len(mentions) + 4)
+        cause = f"{quoted(person)} lists {quoted(item)} twice; such repeats are {len(repeats):,} of the choices"
+        ways = {"an item's best place counts": [("repeats", "best")]}
+        raise table.question(row, column, cause, ways, 4 * len(repeats) <= len(mentions) + 4)
     if cells.ties:
         reading.notes.append(f"read as ties: {listing(cells.ties, 3)}")
     if cells.skipped:
@@ -65,9 +64,29 @@ class _Cells:
         named = sum(len(texts) + sum(map("".join(texts).count, ">;|,=+")) for texts in map(table.texts, self.columns))
         if named > MAX_CELLS:
             raise BadInput("", f"the choices of a table may name at most {MAX_CELLS:,} items in all")
+        self._joined = known or self._names_with_commas(reading.options.commas)
         self._parts: dict[tuple[str, bool], list[str]] = {}
         self.ties: dict[str, None] = {}
         self.skipped: dict[str, None] = {}
+
+    def _names_with_commas(self, commas: str | None) -> Names:
+        """Return the names that a comma would cut, such as "Moss, Tilda". Their parts only ever occur together."""
+        columns = [column for column, sign in self._separators.items() if sign == "," and commas != "lists"]
+        cells = {
+            text: (column, [*map(str.strip, text.split(","))])
+            for column in columns
+            for text in self._table.counts(column)
+        }
+        parts = Counter(part for _, own in cells.values() for part in own)
+        pairs = Counter(pair for _, own in cells.values() for pair in pairwise(own))
+        joined = [pair for pair, count in pairs.items() if count == parts[pair[0]] == parts[pair[1]] and all(pair)]
+        is_all = 2 * len(joined) == len(parts) == len({part for pair in joined for part in pair}) > 2
+        joined = [pair for pair in joined if is_all or commas or (pair[0][0].isupper() and pair[1][0].islower())]
+        if joined and not commas:
+            ways = {"it is one name": [("commas", "names")], "it is a list": [("commas", "lists")]}
+            cause = f"is {quoted(', '.join(joined[0]))} one item or two? Its parts only ever occur together"
+            raise self._plan.roles.ask(columns[0], cause, ways)
+        return Names(sign.join(pair) for pair in joined for sign in (", ", ","))
 
     def tiers(self, row: Row) -> Iterator[list[Mention]]:
         boxes = self._plan.items
@@ -86,7 +105,7 @@ class _Cells:
         """A single cell may hold a whole list: "Algebra; Music; Drawing"."""
         if column not in self._separators or (self._known and self._known.get(cell)):
             return [cell] if cell else []
-        return (self._known or Names(())).parts(cell, self._separators[column])
+        return self._joined.parts(cell, self._separators[column])
 
     def _mentions(self, text: str, row: Row, column: int) -> list[Mention]:
         if (key := (text, column in self._separators)) not in self._parts:
@@ -103,14 +122,11 @@ class _Cells:
         if " = " in text:
             return [part.strip() for part in text.split(" = ")]
         parts = [part.strip() for part in re.split("[;,|]", text)]
-        if len(parts) > 1 and not self._known and any(map(self._whole.get, parts)):
-            answer = self._plan.roles.answer("ticks", self.columns)
-            cause = (
-                f"is {quoted(text)} one item or several? If such cells list equally good items, use {typed(answer)} "
-                "or write 'A = B'; or list all the items in a file and name it with --items"
-            )
+        if len(parts) > 1 and not (self._known or self._joined.get(text)) and any(map(self._whole.get, parts)):
             is_open = not self._plan.roles.named & {"choice", "ticks"}
-            raise self._table.question(row, column, cause, answer if is_open else ())
+            ways = {"such cells list equally good items": self._plan.roles.answer("ticks", self.columns) * is_open}
+            cause = f"is {quoted(text)} one item or several? Write a tie as 'A = B', or list all the items for --items"
+            raise self._table.question(row, column, cause, ways)
         return [text]
 
     def _counts(self, text: str) -> bool:

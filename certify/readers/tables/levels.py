@@ -1,7 +1,6 @@
 """What each layout is read into: how much each person likes each item, in each period."""
 
 from collections.abc import Iterable
-from math import inf
 
 from certify.readers.assembly.draft import Draft, check_size
 from certify.readers.exact_numbers import Number
@@ -19,6 +18,7 @@ class Levels:
         self._spellings: dict[str, str] = {}
         # By person and period. None rules an item out, even where what she left out is acceptable.
         self.of: dict[tuple[str, str], dict[str, Level | None]] = {}
+        self.neutral: Level | None = None  # the level of an empty cell in long rows
 
     def at(self, person: str, row: Row, column: int) -> dict[str, Level | None]:
         """The person's levels in the period to which this cell belongs."""
@@ -42,9 +42,9 @@ class Levels:
             offered.setdefault(period, {}).update(levels if period else ())
         return {period: items if period else draft.items for period, items in offered.items()}
 
-    def accept_the_rest(self, draft: Draft) -> None:
+    def accept_the_rest(self, draft: Draft, level: Level) -> None:
         check_size("", entries=len(self.of) * len(draft.items))
         offered = self.offered(draft)
         for (_, period), levels in self.of.items():
             for item in offered[period]:
-                levels.setdefault(item, inf)
+                levels.setdefault(item, level)

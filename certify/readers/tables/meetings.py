@@ -5,11 +5,13 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from certify.readers.names import NOTHING, folded
+from certify.readers.questions import Question
 from exact.model.errors import BadInput, quoted
 
 MAX_CLASHES = 1_000_000
 
 _LONGEST = 500
+_NOON = 12 * 60
 _NO_TIME = NOTHING | {"", "tba", "tbd", "online", "async", "asynchronous", "by arrangement"}
 _DAY_NAMES = (
     "mondays?|mon|montag|mo|m",
@@ -42,24 +44,25 @@ class Meeting(NamedTuple):
     label: str = ""
 
 
-def meetings_in(text: str) -> list[Meeting]:
+def meetings_in(text: str, past_noon: bool = False) -> list[Meeting]:
+    """Return the meetings that the text lists. With `past_noon`, a time such as 1:10 is in the afternoon."""
     if len(text) > _LONGEST:
         raise BadInput("", f"a meeting time may have at most {_LONGEST} characters")
     meetings: list[Meeting] = []
     for part in map(str.strip, folded(text).split(";")):
         if part not in _NO_TIME:
-            meetings += _ranges(part) if _RANGE.search(part) else _slots(part)
+            meetings += _ranges(part, past_noon) if _RANGE.search(part) else _slots(part)
     return meetings
 
 
-def _ranges(text: str) -> Iterator[Meeting]:
+def _ranges(text: str, past_noon: bool) -> Iterator[Meeting]:
     days, position = [""], 0
     for match in _RANGE.finditer(text):
         named, rest = _days(text[position : match.start()])
         if rest:
             raise BadInput("", f"{quoted(rest)} is not a day; {_ADVICE}")
         days, position = named or days, match.end()
-        yield from (Meeting(day, _span(match)) for day in days)
+        yield from (Meeting(day, _span(match, past_noon)) for day in days)
     if rest := text[position:].strip(" .,"):
         raise BadInput("", f"{quoted(rest)} follows the time and is not understood; {_ADVICE}")
 
@@ -113,7 +116,7 @@ def _minutes(hour: str, minute: str | None, half: str | None) -> int:
     return 60 * (hours % 12 + 12 * (half == "p") if half else hours) + minutes
 
 
-def _span(match: re.Match[str]) -> tuple[int, int]:
+def _span(match: re.Match[str], past_noon: bool) -> tuple[int, int]:
     hour, minute, half, end_hour, end_minute, end_half = match.groups()
     end = _minutes(end_hour, end_minute, end_half)
     start = _minutes(hour, minute, half or end_half)
@@ -123,10 +126,15 @@ def _span(match: re.Match[str]) -> tuple[int, int]:
         end = _minutes(end_hour, end_minute, "p")
     if start > end == 0 and (half == "p" or not end_half):  # until midnight; "10-12am" may well mean noon
         end = 24 * 60
-    if start >= end:
-        raise BadInput("", f"{quoted(match[0].strip())} does not end after it starts; {_ADVICE}")
-    if not (half or end_half) and hour in ("1", "2", "3", "4", "5", "6"):
-        raise BadInput("", f"{quoted(match[0].strip())} could be before or after noon; {_ADVICE}")
+    is_bare = not (half or end_half) and max(start, end) < 13 * 60
+    is_early = is_bare and hour in ("1", "2", "3", "4", "5", "6")
+    if is_bare and past_noon:
+        start += _NOON * is_early
+        end += _NOON * (end <= start)
+    if start >= end or (is_early and not past_noon):
+        fault = "does not end after it starts" if start >= end else "could be before or after noon"
+        ways = {"times run past noon, and those from 1 to 6 are pm": [("clock", "12")] * is_bare}
+        raise Question("", f"{quoted(match[0].strip())} {fault}; {_ADVICE}", ways)
     return start, end
 
 

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from certify.readers.assembly.draft import Draft, Item, check_size
-from certify.readers.names import likely_misspelling, listing, unpadded, usual_spellings
-from certify.readers.questions import Question, typed
+from certify.readers.names import likely_misspellings, listing, unpadded, usual_spellings
+from certify.readers.questions import Question, renaming
 from certify.readers.reading import Reading
 from certify.readers.roles.cells import SPREADSHEET_ERRORS
 from certify.readers.sheets.table import Row, Table
@@ -23,7 +24,7 @@ class Mention(NamedTuple):
 def items_mentioned(
     table: Table, mentions: Iterable[Mention], known: Catalogue | None, draft: Draft, reading: Reading
 ) -> dict[str, str]:
-    """The item for each text. If no items are `known`, those mentioned become the draft's."""
+    """The item for each text. If no items are `known`, those mentioned become the draft's. A dropped one has none."""
     first: dict[str, Mention] = {}
     counts: Counter[str] = Counter()
     for mention in mentions:
@@ -33,43 +34,43 @@ def items_mentioned(
         if text in SPREADSHEET_ERRORS:
             raise table.error(row, column, f"the spreadsheet shows the error {text} here; mend its formula")
     renamed = {text: name for text in first if (name := reading.renamed(text))}
-    if known:
-        items = {text: known.get(renamed.get(text, text)) or "" for text in first}
-        if unknown := [first[text] for text, item in items.items() if not item]:
-            raise _unknown(table, unknown, known, renamed)
-        return items
+    items = known.items_for({text: renamed.get(text, text) for text in first}) if known else {}
+    rest = [text for text in first if text not in items]
+    if known and rest and not reading.options.unknown_items:
+        raise _unknown(table, [first[text] for text in rest], known, renamed)
+    if known and rest:
+        verb = "dropped" if reading.options.unknown_items == "drop" else "added"
+        reading.notes.append(f"{verb} what the items table lacks: {listing(rest)}")
+        rest = rest if verb == "added" else []
     check_size("", items=len(first))
-    usual = usual_spellings((renamed.get(text, text) for text in counts.elements()), unpadded)
-    items = {text: usual[renamed.get(text, text)] for text in first}
-    totals = Counter(items[text] for text in counts.elements())
-    for text in renamed:
-        totals[items[text]] += 1  # a name that an option gives is no slip
-    for text, row, _ in first.values():
-        totals[items[text]] += row is table.header  # nor is a heading
-    _refuse_misspelling(table, totals, first)
-    draft.items = {name: Item() for name in items.values()}
-    return items
-
-
-def _refuse_misspelling(table: Table, totals: Counter[str], first: dict[str, Mention]) -> None:
-    if slip := likely_misspelling(totals):
-        text, row, column = first[slip[0]]
-        answer = [("rename", f"{text}={slip[1]}")]
+    usual = usual_spellings((renamed.get(text, text) for text in rest for _ in range(counts[text])), unpadded)
+    items |= {text: usual[renamed.get(text, text)] for text in rest}
+    totals: Counter[str] = Counter()
+    for text in rest:
+        totals[items[text]] += counts[text]
+    # A name that an option or a heading gives is no slip.
+    sure = {items[text] for text in rest if text in renamed or first[text].row is table.header}
+    totals.update(sure)
+    slips = {slip: name for slip, name in likely_misspellings(totals).items() if slip not in sure}
+    for slip, name in slips.items():
         cause = (
-            f"{quoted(text)} occurs only here; did you mean {quoted(slip[1])}? Then use {typed(answer)}; if both are "
-            f"items, use {typed([('rename', f'{text}={text}')])}, or list all the items in a file for --items"
+            f"{quoted(slip)} is spelt much like another item; did you mean {quoted(name)}? --items can list them all"
         )
-        raise table.question(row, column, cause, answer)
+        raise table.question(*first[slip][1:], cause, renaming(slips))
+    draft.items |= {name: Item() for name in totals}
+    return items
 
 
 def _unknown(table: Table, unknown: list[Mention], known: Catalogue, renamed: dict[str, str]) -> Question:
     texts = [renamed.get(mention.text, mention.text) for mention in unknown]
-    _, row, column = unknown[0]
-    cause = f"the items table has no {quoted(texts[0])}"
-    if answer := known.column_holding(texts):
-        return table.question(
-            row, column, f"{cause} among its names; {typed(answer)} finds it in another column", answer
-        )
+    close = {text: match[0] for text in texts[:20] if (match := get_close_matches(text, list(known)[:20_000], 1, 0.8))}
+    found = {
+        "another of its columns has them": known.column_holding(texts),
+        "they are misspelt": renaming(close)["they are the same"],
+    }
+    ways = {label: way for label, way in found.items() if way}
+    ways |= {"they are items too": [("unknown_items", "add")], "they are not on offer": [("unknown_items", "drop")]}
     others = f" Nor has it {listing(texts[1:])}." if len(texts) > 1 else ""
-    cure = "Add it there, or say which item is meant with --rename OLD=NEW"
-    return table.question(row, column, f"{cause}{known.hint(texts[0]) or '.'}{others} {cure}")
+    cause = f"the items table has no {quoted(texts[0])}{known.hint(texts[0]) or '.'}{others} See --rename OLD=NEW"
+    # Adding is offered only where --supply shows that the table was not meant to have every item.
+    return table.question(*unknown[0][1:], cause, ways, any(found.values()) or known.is_partial)

@@ -1,10 +1,9 @@
 """Turns levels into rankings. With periods, each has items of its own, of which a person gets one."""
 
 from dataclasses import replace
-from itertools import zip_longest
 
 from certify.period_names import item_in_period
-from certify.readers.assembly.draft import Draft, Item, check_size, tiers, tightest
+from certify.readers.assembly.draft import Draft, Item, check_size, merged, tiers, tightest
 from certify.readers.names import Names, counted, listing
 from certify.readers.reading import Reading
 from certify.readers.tables.items import Catalogue
@@ -17,12 +16,8 @@ def fill_rankings(levels: Levels, known: Catalogue | None, draft: Draft, reading
     for (person, period), graded in levels.of.items():
         ranking = tiers({item: level for item, level in graded.items() if level is not None})
         if period:
-            ranking = [[names[item, period] for item in tier] for tier in ranking]
-            draft.periods.setdefault(person, {})[period] = ranking
-            # Nobody was asked to compare two periods, so first choices tie, and so do second ones.
-            places = zip_longest(draft.rankings.get(person, []), ranking, fillvalue=())
-            ranking = [[*earlier, *tier] for earlier, tier in places]
-        draft.rankings[person] = ranking
+            draft.periods.setdefault(person, {})[period] = [[names[item, period] for item in tier] for tier in ranking]
+        draft.rankings[person] = merged(draft.periods[person].values()) if period else ranking
 
 
 def _items_by_period(

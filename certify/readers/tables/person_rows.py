@@ -11,14 +11,14 @@ from certify.readers.sheets.table import Row
 PersonRows = list[tuple[str, Row]]
 
 
-def named_rows(roles: Roles, reading: Reading) -> PersonRows:
+def named_rows(roles: Roles, given: list[Row], reading: Reading) -> PersonRows:
     table, naming = roles.table, roles.columns("person")
     if not naming:
         reading.notes.append("people are numbered from 1")
-        return [(str(number), row) for number, row in enumerate(table.rows, 1)]
+        return [(str(number), row) for number, row in enumerate(given, 1)]
     rows = []
-    for row in table.rows:
-        name = " ".join(filter(None, (row.cells[column] for column in naming)))
+    for row in given:
+        name = row.joined(naming)
         if not name and not any(row.cells[column] for column in roles.of):
             continue  # a form that was opened and abandoned
         if not name or name in SPREADSHEET_ERRORS:
@@ -26,7 +26,7 @@ def named_rows(roles: Roles, reading: Reading) -> PersonRows:
             cause = f"this row has no name; fill it in, or name the people by another column with {cure}"
             raise table.error(row, naming[0], cause)
         rows.append((reading.renamed(name) or name, row))
-    if skipped := len(table.rows) - len(rows):
+    if skipped := len(given) - len(rows):
         reading.notes.append(f"skipped {counted(skipped, 'row')} with neither a name nor an answer")
     return rows
 
@@ -42,11 +42,13 @@ def one_row_each(rows: PersonRows, roles: Roles, reading: Reading) -> PersonRows
         person = spellings.setdefault(folded(name), name)
         key = (person, *(folded(row.cells[column]) for column in periods))
         if key in kept and not keep:  # only --rename can have led here
-            cause = f"this person is also on row {kept[key].number}; --duplicates last or first drops one of the rows"
-            raise roles.table.error(row, roles.columns("person")[0], cause)
+            ways = {f"the {which} row counts": [("duplicates", which)] for which in ("last", "first")}
+            raise roles.table.question(
+                row, roles.columns("person")[0], f"this person is also on row {kept[key].number}", ways
+            )
         if key in kept:
             repeated[person] = True
-        if key not in kept or keep == "last":
+        if key not in kept or keep != "first":
             kept[key] = row
     if repeated:
         reading.notes.append(

@@ -1,27 +1,45 @@
 """Reads people's own limits, minimums, priorities and places, from beside their preferences or from --people."""
 
+from certify.period_names import item_in_period
 from certify.readers.assembly.draft import Draft, Item, Limits
 from certify.readers.exact_numbers import Number
 from certify.readers.names import Names, folded
+from certify.readers.questions import Question
 from certify.readers.reading import Reading
 from certify.readers.roles.cells import NO, YES
 from certify.readers.roles.column_roles import Roles
 from certify.readers.roles.headings import limited_thing, words
 from certify.readers.sheets.cell_numbers import CellNumbers
-from certify.readers.sheets.table import Row
-from certify.readers.tables.person_rows import PersonRows
+from certify.readers.tables.person_rows import PersonRows, named_rows
 from certify.readers.tables.priorities import read_priorities
 from exact.model.errors import BadInput, nearest, quoted
 
 _UNPLACED = NO | {"tba", "tbc", "tbd", "?", "pending", "not yet", "unassigned", "unplaced", "not placed"}
 
 
+def read_people(roles: Roles, known: Names | None, draft: Draft, reading: Reading) -> None:
+    table, people = roles.table, Names(draft.rankings)
+    rows = []
+    for text, row in named_rows(roles, table.rows, reading):
+        if not (person := people.get(text)):
+            # Someone who has a place already had no reason to send preferences.
+            is_placed = any(folded(row.cells[column]) not in {"", *NO} for column in roles.columns("placed"))
+            if not is_placed or (people.hint(text) and not reading.renamed(text)):
+                cure = " If that is another person, say so with --rename NAME=NAME" if is_placed else ""
+                cause = f"the preferences have no person {quoted(text)}{people.hint(text)}{cure}"
+                raise table.error(row, roles.columns("person")[0], cause)
+            draft.rankings.setdefault(person := text, [])
+            reading.notes.append(f"warning: added {quoted(text)}, who sent no preferences but has a place here")
+        rows.append((person, row))
+    read_rules(roles, rows, known, draft, reading)
+    reading.notes += roles.notes()
+
+
 def read_rules(roles: Roles, rows: PersonRows, known: Names | None, draft: Draft, reading: Reading) -> None:
     table = roles.table
-    columns = roles.columns("limit", "budget", "category-limit", "min")
-    numbers = CellNumbers(table, columns, reading.options.decimal)
-    for column in columns:
-        role = roles.of[column]
+    counts = ("limit", "budget", "category-limit", "min")
+    numbers = CellNumbers(table, roles.columns(*counts), reading.options.decimal)
+    for column, role in (pair for pair in (*roles.of.items(), *roles.also) if pair[1] in counts):
         if role == "budget" and all(item.cost is None for item in draft.items.values()):
             cause = "a budget needs costs; give an items table with a 'cost' column, or use --ignore-column"
             raise table.error(table.header, column, cause)
@@ -34,10 +52,11 @@ def read_rules(roles: Roles, rows: PersonRows, known: Names | None, draft: Draft
                     noun = "minimum" if role == "min" else "limit"
                     raise table.error(row, column, f"{quoted(person)} was given another {noun} before")
             except BadInput as error:
-                cure = "" if role in roles.named else f"; if this is no {role}, use --ignore-column"
-                raise BadInput(error.place, error.cause + cure) from None
+                if role in roles.named or isinstance(error, Question):
+                    raise
+                raise Question(error.place, error.cause, {f"this is no {role}": roles.ignoring([column])}, 0) from None
     if (priority := roles.column("priority")) is not None:
-        read_priorities(table, priority, rows, draft, reading)
+        read_priorities(table, priority, roles.option, rows, draft, reading)
     _read_placements(roles, rows, known, draft, reading)
 
 
@@ -65,7 +84,7 @@ def _stated_before(role: str, category: str, person: str, number: Number, draft:
 
 def _read_placements(roles: Roles, rows: PersonRows, known: Names | None, draft: Draft, reading: Reading) -> None:
     """A cell names the items. A plain yes means the row's item, or else what the person listed first."""
-    table, naming = roles.table, roles.column("item")
+    table, naming = roles.table, roles.columns("item")
     for column in roles.columns("placed"):
         names = Names(draft.items, known.aliases if known else ())
         is_flag = all(folded(text) in YES | _UNPLACED for text in table.counts(column))
@@ -75,23 +94,19 @@ def _read_placements(roles: Roles, rows: PersonRows, known: Names | None, draft:
             text = row.cells[column]
             if not text or (folded(text) in _UNPLACED and (is_flag or not names.get(text))):
                 continue
+            period, own = row.joined(roles.columns("period")), draft.placed.setdefault(person, [])
+            lists = (
+                ranking for name, ranking in draft.periods.get(person, {}).items() if folded(name) == folded(period)
+            )
+            first = next(lists, None) or [[]]
             if is_flag:
-                text = "" if naming is None else row.cells[naming]
-            own = draft.placed.setdefault(person, [])
+                text = row.joined(naming) or (first[0][0] if len(first[0]) == 1 else "")
             for part in names.split(text, at_spaces=False):
-                item = _placed_item(reading.renamed(part) or part, names, known is None, draft, roles, row, column)
-                if item not in own:
-                    own.append(item)
-
-
-def _placed_item(text: str, names: Names, may_be_new: bool, draft: Draft, roles: Roles, row: Row, column: int) -> str:
-    """Without an items table, nobody else need have listed the item."""
-    if item := names.get(text):
-        return item
-    hint = names.hint(text)
-    if hint or not may_be_new or folded(text) in YES:
-        cure = "A place in advance names items, as the preferences or --items do, or says yes on every such row"
-        raise roles.table.error(row, column, f"there is no item {quoted(text)}{hint or '.'} {cure}")
-    item = Names(draft.items).get(text) or text
-    draft.items.setdefault(item, Item())
-    return item
+                part = reading.renamed(part) or part
+                item = names.get(item_in_period(part, period)) or names.get(part)
+                # Without an items table, nobody else need have listed the item.
+                if not item and (known or names.hint(part) or folded(part) in YES):
+                    cure = "A place names items, as the preferences or --items do, or says yes on every such row"
+                    raise table.error(row, column, f"there is no item {quoted(part)}{names.hint(part) or '.'} {cure}")
+                draft.items.setdefault(item := item or Names(draft.items).get(part) or part, Item())
+                own += [item] if item not in own else []

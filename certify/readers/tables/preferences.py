@@ -1,5 +1,7 @@
 """Reads a table of preferences into a draft, by the plan for its columns."""
 
+from math import inf
+
 from certify.readers.assembly.draft import Draft, check_size
 from certify.readers.names import Names, folded, listing, usual_spellings
 from certify.readers.reading import Reading
@@ -19,7 +21,7 @@ _READERS = {"choices": read_choices, "grid": read_grid, "long": read_long}
 
 def read_preferences(plan: Plan, known: Catalogue | None, draft: Draft, reading: Reading) -> None:
     """Fill in the draft's rankings and personal rules, and its items unless they are `known`."""
-    rows = named_rows(plan.roles, reading)
+    rows = named_rows(plan.roles, plan.rows, reading)
     if plan.layout == "long":
         people = usual_spellings(person for person, _ in rows)
         check_size("", people=len(people))
@@ -30,8 +32,11 @@ def read_preferences(plan: Plan, known: Catalogue | None, draft: Draft, reading:
     levels = _READERS[plan.layout](plan, rows, known, draft, reading)
     if plan.layout != "long":
         levels.rule_out(_conflicts(plan, rows, known, draft, reading))
-    if "" in reading.options.last and _leaves_out_by_omission(plan):
-        levels.accept_the_rest(draft)
+    if plan.export.empty_is_zero and levels.neutral is not None:
+        levels.accept_the_rest(draft, levels.neutral)
+        reading.notes.append("an item for which a person has no row is neutral")
+    elif "" in reading.options.last and _leaves_out_by_omission(plan):
+        levels.accept_the_rest(draft, inf)
         reading.notes.append("an item that a person did not list is acceptable, but worst")
     elif plan.layout == "long":
         reading.notes.append("an item for which a person has no row is unacceptable")
@@ -48,10 +53,13 @@ def _leaves_out_by_omission(plan: Plan) -> bool:
 
 
 def _conflicts(
-    plan: Plan, rows: PersonRows, known: Names | None, draft: Draft, reading: Reading
+    plan: Plan, rows: PersonRows, known: Catalogue | None, draft: Draft, reading: Reading
 ) -> dict[str, list[str]]:
     """Beside choices or a grid, a column of conflicts lists items."""
-    table, names = plan.roles.table, known or Names(draft.items)
+    table, names = (
+        plan.roles.table,
+        Names(draft.items, known.aliases if known else ()) if not (known and known.by_period) else known,
+    )
     conflicts: dict[str, list[str]] = {}
     unknown: dict[str, None] = {}
     for column in plan.roles.columns("conflict"):

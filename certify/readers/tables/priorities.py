@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from certify.readers.assembly.draft import Draft
 from certify.readers.exact_numbers import Number
-from certify.readers.names import NOTHING, folded, listing
+from certify.readers.names import NOTHING, folded, listing, unpadded
 from certify.readers.options import MAX_COUNT_DIGITS
 from certify.readers.questions import Question
 from certify.readers.reading import Reading
@@ -16,7 +16,8 @@ from certify.readers.tables.person_rows import PersonRows
 from exact.model.errors import quoted
 
 _FIRST = r" ?(?:numbers? |values? )?(?:=|is |are |goes |go |means |for |:)? ?(?:the |served )?"
-_FIRST += r"(?:first|best|top|highest|higher|better|most (?:senior|important|urgent|priority)|earlie)"
+_FIRST += r"(?:first|best|top|highest|higher|better|most (?:senior|important|urgent|priority)|earlie(?:r|st))"
+_FIRST += r"(?: (?:priority|served|pick|choice|in line|to pick|to choose))?(?! ?[^\W\d_])"  # unlike "1 = first year"
 _LOW_FIRST = re.compile(rf"\b([01]|low|lower|lowest|small|smaller|smallest){_FIRST}|\b1 ?(=|is) ?high\b")
 _HIGH_FIRST = re.compile(
     rf"\b(high|higher|highest|large|larger|largest|bigger|[2-9]|10){_FIRST}|\b1 ?(=|is) ?(the )?(low|last|worst)"
@@ -27,43 +28,46 @@ _DIRECTIONS = {"high-first": 1, "low-first": -1}
 _WORDS = ("very high", "high", "medium", "normal", "low", "very low")
 
 
-def read_priorities(table: Table, column: int, rows: PersonRows, draft: Draft, reading: Reading) -> None:
+def read_priorities(table: Table, column: int, option: str, rows: PersonRows, draft: Draft, reading: Reading) -> None:
+    """Fill in the draft's priorities. `option` is the one that names this table's columns."""
     if draft.priorities:
-        raise table.error(
-            table.header, column, "the preferences give priorities too; --people-column priority=none keeps those"
-        )
+        ways = {"those count": [("people_column", "priority=none")]}
+        raise table.question(table.header, column, "the preferences give priorities too", ways, likely=0)
     cells = {row.cells[column]: row for _, row in reversed(rows) if folded(row.cells[column]) not in {"", *NOTHING}}
-    order = reading.options.priority_order or _stated_order(table.heading(column), set(map(folded, cells)))
-    if order is None and len(cells) > 1:
-        raise _which_way(table, column, cells)
+    stated: dict[str, str] = {}
+    for person, row in rows:
+        if (text := row.cells[column]) in cells and unpadded(stated.setdefault(person, text)) != unpadded(text):
+            cause = f"{quoted(person)} has two priorities, but priorities that differ by item are not supported"
+            raise table.question(row, column, cause, {"the lottery may do without": [(option, "priority=none")]}, 0)
+    has_empty = len(stated) < len(draft.rankings)
+    order = reading.options.priority_order or _stated_order(table.heading(column), set(map(folded, cells)), has_empty)
+    if order is None and len(cells) + has_empty > 1:
+        raise _which_way(table, column, cells, option)
     values = _values(table, column, cells, order, reading) if order else dict.fromkeys(cells, 1)
     # Numbers that already are priorities stay as they are, so that the instance can be compared with the table.
     are_counts = all(value.denominator == 1 and 0 <= value < 10**MAX_COUNT_DIGITS for value in values.values())
     is_whole = order == "high-first" and are_counts
     # An empty cell is served last, and so keeps 0 to itself, unless it stands among yes and no.
-    stated = {person for person, row in rows if row.cells[column] in cells}
-    has_empty = len(stated) < len(draft.rankings) and not set(map(folded, cells)) & (NO - {"0"})
+    if "" in values:
+        stated = dict.fromkeys(draft.rankings, "") | stated
+    has_empty = has_empty and "" not in values and not set(map(folded, cells)) & (NO - {"0"})
     levels = {value: level for level, value in enumerate(sorted(set(values.values())), has_empty)}
-    for person, row in rows:
-        if (text := row.cells[column]) in values:
-            level = int(values[text]) if is_whole else levels[values[text]]
-            if draft.priorities.setdefault(person, level) != level:
-                raise table.error(row, column, f"{quoted(person)} was given another priority before")
+    draft.priorities = {who: int(values[text]) if is_whole else levels[values[text]] for who, text in stated.items()}
 
 
-def _which_way(table: Table, column: int, cells: dict[str, Row]) -> Question:
-    otherwise = "or --column priority=none if the lottery has no priorities"
-    if (are_dates := all(map(_DATE.fullmatch, cells))) or all(map(is_number, cells)):
-        low, high = ("earliest date", "latest") if are_dates else ("lowest number", "highest")
-        cause = (
-            f"who is served first? Use --priority-order low-first if it is the {low}, "
-            f"--priority-order high-first if it is the {high}, {otherwise}"
-        )
-        is_amount = not are_dates and _AMOUNT.search(folded(table.heading(column)))
-        answer = [("priority_order", "high-first" if is_amount else "low-first")]
-        return table.question(min(cells.values()), column, cause, answer)
-    cause = f"who is served first, among {listing(cells)}? Use --priority-order FIRST,SECOND,..., {otherwise}"
-    return table.question(min(cells.values()), column, cause, [("priority_order", ",".join(cells))], likely=False)
+def _which_way(table: Table, column: int, cells: dict[str, Row], option: str) -> Question:
+    are_dates, words = all(map(_DATE.fullmatch, cells)), ",".join(cells)
+    if is_ordered := len(cells) > 1 and (are_dates or all(map(is_number, cells))):
+        low, high = ("earliest date", "latest date") if are_dates else ("lowest number", "highest number")
+        orders = [(f"it is the {low}", "low-first"), (f"it is the {high}", "high-first")]
+        orders = orders[::-1] if not are_dates and _AMOUNT.search(folded(table.heading(column))) else orders
+    else:
+        orders = [("it is this order", words), ("empty cells come before these", f",{words}")]
+    ways = {label: [("priority_order", order)] for label, order in orders}
+    cause = f"who is served first, among {listing(cells)}?" + " List the words from first to last" * (not is_ordered)
+    return table.question(
+        min(cells.values()), column, cause, ways | {"no one is": [(option, "priority=none")]}, is_ordered
+    )
 
 
 def _values(table: Table, column: int, cells: dict[str, Row], order: str, reading: Reading) -> Mapping[str, Number]:
@@ -73,23 +77,27 @@ def _values(table: Table, column: int, cells: dict[str, Row], order: str, readin
     if order in _DIRECTIONS:
         numbers = CellNumbers(table, [column], reading.options.decimal)
         return {text: numbers.at(row, column) * _DIRECTIONS[order] for text, row in cells.items()}
-    places = {folded(word): -place for place, word in enumerate(order.split(","))}
+    places = {folded(word): -k for k, tie in enumerate(order.split(",")) for word in (tie, *tie.split("="))}
     for text, row in cells.items():
         if folded(text) not in places:
-            cause = f"--priority-order must be high-first, low-first, or a list that has {quoted(text)}"
+            cause = (
+                f"--priority-order must be high-first, low-first, or a list that has {quoted(text)}; = ties two words"
+            )
             raise table.error(row, column, cause)
-    return {text: places[folded(text)] for text in cells}
+    return {text: places[folded(text)] for text in (*cells, "") if folded(text) in places}  # "" is an empty cell
 
 
-def _stated_order(heading: str, texts: set[str]) -> str | None:
+def _stated_order(heading: str, texts: set[str], has_empty: bool) -> str | None:
     """What the heading says, as in "Priority (1 = first)", or what the words themselves do."""
     if not any(map(is_number, texts)):
         if texts <= YES | NO and len(texts & YES) <= 1 and len(texts & NO) <= 1:
             return ",".join([*texts & YES, *texts & NO])
-        return ",".join(_WORDS) if texts <= set(_WORDS) else None
+        # An empty cell is surely below "high", but may be above "low".
+        is_clear = texts <= set(_WORDS[:3] if has_empty else _WORDS) and texts != {"medium"}
+        return ",".join(_WORDS) if is_clear else None
     is_low, is_high = (bool(pattern.search(folded(heading))) for pattern in (_LOW_FIRST, _HIGH_FIRST))
     if not (is_low or is_high or "(" in heading):
         is_low, is_high = (folded(heading).endswith(ends) for ends in (("rank", "order"), ("points", "score")))
     if is_low == is_high:
-        return "high-first" if texts == {"0"} else None
+        return "high-first" if texts in ({"0"}, {"1"}) else None
     return "low-first" if is_low else "high-first"

@@ -17,16 +17,16 @@ _DATED_SPAN = re.compile(f"{_MOMENT}-{_MOMENT}")
 _MINUTE = timedelta(minutes=1)
 
 
-def meetings_of(roles: Roles, rows: dict[str, Row]) -> dict[str, list[Meeting]]:
+def meetings_of(roles: Roles, rows: dict[str, Row], past_noon: bool) -> dict[str, list[Meeting]]:
     table = roles.table
     meetings: dict[str, list[Meeting]] = {name: [] for name in rows}
     styles: dict[tuple[bool, ...], str] = {}
     total = 0
     for name, column, text in _time_texts(roles, rows):
         try:
-            found = meetings_in(text)
+            found = meetings_in(text, past_noon)
         except BadInput as error:
-            raise table.error(rows[name], column, error.cause) from None
+            raise error.within(table.place(rows[name], column)) from None
         meetings[name] += found
         if (total := total + len(found)) > MAX_MEETINGS:
             raise table.error(rows[name], column, f"a table may give at most {MAX_MEETINGS:,} meetings")

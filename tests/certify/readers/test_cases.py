@@ -79,7 +79,7 @@ TABLES = [
     (
         "conflict-1.csv",
         "--column person=C:D --column item=paper --column score=preference --column conflict=conflict",
-        "Ada Stone: 3, 2; Ben Wells: 2, 1",
+        "Ada Stone: 3, 2; Ben Wells: 2, 1, 3",
     ),
     (
         "zero_padded_ids.xlsx",
