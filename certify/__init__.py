@@ -32,8 +32,9 @@ def solve(
     instance: Mapping[str, Any],
     *,
     method: str = "auto",
-    aim: str = "sd-envy-free",
+    aim: str | None = None,
     keep: str = "sd-efficient",
+    baseline: object = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     order: Sequence[str] | None = None,
@@ -42,18 +43,21 @@ def solve(
 ) -> Result:
     """Find an sd-efficient lottery that meets the aim, or prove that there is none.
 
+    The aim is "sd-envy-free" unless another is given. With a `baseline`, which is "random-order" or anything that
+    `certify` takes as a lottery, it is that no one is worse off than under that.
+
     >>> both = {"ranking": ["day", "night"], "constraints": [{"type": "cap", "max": 1}]}
     >>> result = solve({"items": ["day", "night"], "agents": {"ann": both, "bo": both}})
     >>> result.status, result.marginals["ann"]["day"]
     ('holds', Fraction(1, 2))
     """
-    from certify.running.jobs import new_job, run_solve
+    from certify.running.jobs import new_job
+    from certify.running.solving import Options, run_solve
 
+    choices: dict[str, Any] = {"method": method, "aim": aim, "keep": keep, "seed": seed, "order": order}
+    options = Options(**choices, samples=samples, baseline=baseline, is_patient=time_limit is not DEFAULT_TIME_LIMIT)
     with running(new_job(time_limit, suggestions)):
-        result, _ = run_solve(
-            instance, "instance", method=method, aim=aim, keep=keep, seed=seed, order=order, samples=samples
-        )
-    return result
+        return run_solve(instance, "instance", options)[0]
 
 
 def certify(
@@ -61,15 +65,20 @@ def certify(
     lottery: object,
     *,
     properties: Sequence[str] = DEFAULT_PROPERTIES,
+    baseline: object = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     snap: Fraction | float | str | None = None,
     suggestions: bool = True,
 ) -> Result:
-    """Prove or refute properties of a lottery, or of a matrix of marginals."""
-    from certify.running.jobs import load_instance, new_job, run_certify
+    """Prove or refute properties of a lottery, or of a matrix of marginals; with a `baseline`, "no-worse-off" too."""
+    from certify.running.baselines import baseline_for
+    from certify.running.certifying import run_certify
+    from certify.running.jobs import load_instance, new_job
 
     with running(new_job(time_limit, suggestions)):
-        return run_certify(load_instance(instance), instance, lottery, "lottery", properties, snap)
+        model = load_instance(instance)
+        before = None if baseline is None else baseline_for(instance, baseline)
+        return run_certify(model, instance, lottery, "lottery", properties, snap, before)
 
 
 def check(
@@ -77,22 +86,27 @@ def check(
     *,
     instance: Mapping[str, Any] | None = None,
     lottery: object = None,
+    baseline: object = None,
     require: Sequence[str] = (),
     time_limit: float | None = None,
 ) -> Result:
-    """Verify a certificate and, if they are given, that it is about this instance and this lottery.
+    """Verify a certificate and, if they are given, that it is about this instance, lottery and baseline.
 
     With `require`, the status is "holds" if those properties are proved, "fails" if one is refuted, and
     "undecided" if nothing is claimed about one.
     """
     if isinstance(require, str):
         raise BadInput("require", "expected a list of properties, found one string")
-    if instance is None and lottery is None:
+    if instance is None and lottery is None and baseline is None:
         return requiring(checked(certificate, seconds=time_limit), require)
-    from certify.running.comparison import checked_against
+    from certify.running.comparison import Given, checked_against
     from certify.running.ignored_columns import checked_either_way
 
+    def given(value: object, source: str) -> Given | None:
+        return None if value is None else Given(lambda _: value, source)
+
     def against(document: object) -> Result:
-        return checked_against(certificate, document, "instance", lambda _: lottery, "lottery", time_limit)
+        others = given(lottery, "lottery"), given(baseline, "baseline")
+        return checked_against(certificate, document, "instance", *others, time_limit)
 
     return requiring(against(instance), require) if require else checked_either_way(against, instance)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from exact.model.errors import BadInput, nearest, quoted
+from exact.model.promises import PROMISES
 
 METHODS = (
     "auto",
@@ -16,7 +17,7 @@ METHODS = (
     "dictatorship",
     "search",
 )
-AIMS = ("sd-envy-free", "possible-envy-free", "sd-proportional")
+AIMS = ("sd-envy-free", "best", "no-justified-envy", "no-worse-off", "possible-envy-free", "sd-proportional")
 KEEPS = ("sd-efficient", "sd-envy-free")
 DEFAULT_PROPERTIES = ("feasible", "sd-efficient", "sd-envy-free")
 PROPERTIES = (
@@ -27,8 +28,16 @@ PROPERTIES = (
     "equal-treatment",
     "necessarily-efficient",
 )
-DEFAULT_TIME_LIMIT = 60.0
 MAX_SLOTS = 1_000
+CLAIMS = tuple(dict.fromkeys([*PROPERTIES, *PROMISES]))  # all that a certificate can claim
+RANDOM_ORDER = "random-order"  # the baseline that needs no file
+
+
+class _Unchosen(float):
+    """A time limit that the user has not chosen, and that `solve` therefore need not use up."""
+
+
+DEFAULT_TIME_LIMIT: float = _Unchosen(60)
 
 
 def one_of(what: str, value: str, choices: Sequence[str]) -> None:

@@ -1,11 +1,13 @@
 """`fairlot check`."""
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from pathlib import Path
 
+from certify.cli.baseline_argument import add_baseline_option, read_baseline
 from certify.cli.output import finish
 from certify.files import read_bytes
-from certify.option_values import PROPERTIES
+from certify.option_values import CLAIMS
 from certify.readers import Origin, add_instance_options, instance_from_arguments, options_in, read_lottery
 from certify.running.result import Result, checked, requiring
 from exact.model.errors import BadInput
@@ -15,13 +17,14 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("certificate", type=Path, metavar="CERT")
     parser.add_argument("--instance", type=Path, metavar="FILE", help="confirm that it is about this instance")
     parser.add_argument("--lottery", type=Path, metavar="FILE", help="confirm that it is about this lottery")
+    add_baseline_option(parser, "confirm that its baseline is this one")
     parser.add_argument(
         "--require",
         action="append",
         default=[],
-        choices=PROPERTIES,
+        choices=CLAIMS,
         metavar="NAME",
-        help=f"exit 0 only if this is proved, 1 if it is refuted, 3 if it is not claimed: {', '.join(PROPERTIES)}",
+        help=f"exit 0 only if this is proved, 1 if it is refuted, 3 if it is not claimed: {', '.join(CLAIMS)}",
     )
     parser.add_argument(
         "--time-limit", type=float, metavar="SECONDS", help="of processor time (default: 10, and 10 more for each MB)"
@@ -36,20 +39,16 @@ def run(arguments: Namespace) -> int:
 
 def _checked(arguments: Namespace) -> Result:
     data = read_bytes(arguments.certificate)
-    if not arguments.instance and not arguments.lottery:
+    if not arguments.instance and not arguments.lottery and arguments.baseline is None:
         return checked(data, seconds=arguments.time_limit)
-    from certify.running.comparison import checked_against
+    from certify.running.comparison import Given, checked_against
     from certify.running.ignored_columns import checked_either_way, checked_without_rule_columns
 
+    lottery = arguments.lottery and Given(partial(read_lottery, arguments.lottery), str(arguments.lottery))
+    baseline = None if arguments.baseline is None else Given(partial(read_baseline, arguments), arguments.baseline)
+
     def check(document: object) -> Result:
-        return checked_against(
-            data,
-            document,
-            str(arguments.instance),
-            lambda instance: arguments.lottery and read_lottery(arguments.lottery, instance),
-            str(arguments.lottery),
-            arguments.time_limit,
-        )
+        return checked_against(data, document, str(arguments.instance), lottery, baseline, arguments.time_limit)
 
     if not arguments.instance:
         return check(None)

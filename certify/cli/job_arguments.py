@@ -17,7 +17,7 @@ def add_common_options(parser: ArgumentParser) -> None:
         type=float,
         default=DEFAULT_TIME_LIMIT,
         metavar="SECONDS",
-        help="stop and report what is proved by then (default: 60; inf for none)",
+        help="stop and report what is proved by then (default: 60, or less where more would not help; inf for none)",
     )
     parser.add_argument("--no-suggestions", action="store_true", help="use no floating-point solver, even for hints")
     parser.add_argument("--json", action="store_true", help="print one JSON object")

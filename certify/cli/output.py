@@ -34,6 +34,8 @@ def _object(result: Result) -> dict[str, object]:
         "not-claimed": result.not_claimed,
         "max-envy": None if result.max_envy is None else show(result.max_envy),
         "marginals": {who: {item: show(x) for item, x in timed(row.items())} for who, row in result.marginals.items()},
+        "promise": result.promise,
+        "gains": {who: show(gain) for who, gain in timed(result.gains.items())},
         "impossible": result.impossible,
         "method": result.method,
         "findings": result.findings,

@@ -3,55 +3,61 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from certify.figures import amount
+from certify.checker.showing import readable
 from certify.running.result import Result
+from exact.model import thresholds
 from exact.model.constraints import NOTHING
 from exact.model.instance import Instance
 from exact.model.job import Undecided
 from exact.model.lottery import Lottery
 from exact.properties.floors import some_assignment
 
-_CELLS_THAT_A_SEARCH_MAY_SETTLE = 1_000
-
 
 def what_is_proved(result: Result) -> str:
+    """Return the sentence with which an undecided result opens."""
     proved = [name for name, verdict in result.verdicts.items() if verdict]
     if not proved:
         return "Nothing is proved of this lottery."
     listed = ", ".join(proved[:-1]) + " and " * (len(proved) > 1) + proved[-1]
-    envy = f" No one's envy exceeds {amount(result.max_envy)} expected items." if result.max_envy else ""
+    envy = f" The largest envy is {readable(result.max_envy)} expected items." if result.max_envy else ""
     return f"This lottery is proved {listed}.{envy}"
 
 
 def next_step(instance: Instance, result: Result, aim: str, keep: str) -> str:
-    """After `undecided`."""
+    """Return the note that says what to try after `undecided`."""
     verdicts = result.verdicts
     if keep == "sd-envy-free" and verdicts.get(keep):
-        return "Next: draw from it if you can accept the trade that it leaves open, or omit --keep to be efficient."
+        return (
+            "Next: draw from it if you can accept the trade that it leaves open; or omit --keep, and add --aim best "
+            "for an efficient lottery with a promise."
+        )
+    if verdicts.get("no-worse-off") and len(instance.priorities) > 1:
+        return (
+            "Next: draw from it as it is. Under priorities, efficiency may need a lower priority to give way, which "
+            "the baseline forbids. Use --aim best without a baseline to put efficiency first."
+        )
     if not verdicts.get("sd-efficient") or verdicts.get(aim) is None:
         return "Next: raise --time-limit, which ended the work before a lottery was proved efficient and measured."
-    steps = ["draw from it if that envy is acceptable" if result.max_envy else "draw from it as it is"]
-    if verdicts.get("possible-envy-free") and aim == "sd-envy-free":
-        steps.append("ask only for the weaker promise with --aim possible-envy-free")
+    steps = ["run again with --aim best, for the strongest promise that can be certified here"]
+    steps.append("draw from this lottery if its envy is acceptable" if result.max_envy else "draw from it as it is")
     if instance.has_floors:
         steps.append('lower the floors, or lengthen short lists with --last ""')
     elif keep != "sd-envy-free":
         steps.append("give up some efficiency for no envy with --keep sd-envy-free")
-    if sum(len(instance.agents[group[0]].tier) for group in instance.groups) <= _CELLS_THAT_A_SEARCH_MAY_SETTLE:
+    if instance.cells <= thresholds.MOST_CELLS_TO_SETTLE:
         steps.append("raise --time-limit, which may settle an instance this small")
     return f"Next: {'; or '.join(steps)}."
 
 
 def placing_everyone(instance: Instance, lottery: Lottery) -> list[str]:
-    """A note, if someone may get nothing although some assignment gives everyone an item."""
+    """Return a note if someone may get nothing although some assignment gives everyone an item."""
     unlucky = sum(NOTHING in bundles for bundles in lottery.held)
     if not unlucky or sum(instance.supply) < lottery.size:
         return []
     with suppress(Undecided):
         if _can_place_everyone(instance):
             who = f"{unlucky:,} people" if unlucky > 1 else "One person"
-            how = "requires that" if instance.is_flow else "requires that, but only under nested caps"
-            return [f"{who} may get nothing, although an assignment places everyone: --min 1 {how}."]
+            return [f"{who} may get nothing, although an assignment places everyone: --min 1 requires that."]
     return []
 
 

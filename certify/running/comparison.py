@@ -1,10 +1,12 @@
-"""Checking that a certificate is about a given instance and lottery. The checker compares; this file only reads."""
+"""Checking that a certificate is about a given instance, lottery and baseline. Only the checker compares them."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from certify.checker.reading import load
 from certify.readers import lottery_document
+from certify.running.baselines import as_marginals, baseline_for
 from certify.running.embedding import embedded
 from certify.running.result import Result, checked
 from exact.model.document import instance_from, lottery_from, matrix_from
@@ -14,15 +16,18 @@ from exact.model.numbers import as_fraction, rational
 Document = Any
 
 
+@dataclass(frozen=True)
+class Given:
+    """A lottery or a baseline to compare with. It can be read only once the instance is known."""
+
+    read: Callable[[Document], object]
+    source: str
+
+
 def checked_against(
-    data: bytes,
-    instance: Document,
-    source: str,
-    read_lottery: Callable[[Document], object],
-    lottery_source: str,
-    seconds: float | None,
+    data: bytes, instance: Document, source: str, lottery: Given | None, baseline: Given | None, seconds: float | None
 ) -> Result:
-    """A fault in the files given is bad input; a difference from the certificate is a rejection."""
+    """Return the result of the check. A fault in what is given is bad input; a difference from it is a rejection."""
     if instance is None:
         if not (alone := checked(data, seconds=seconds)).sha256:
             return alone
@@ -31,14 +36,17 @@ def checked_against(
         model = instance_from(instance)
     except BadInput as error:
         raise error.within(source) from None
-    lottery = None
-    if (given := read_lottery(instance)) is not None:
+    odds = before = None
+    if lottery:
+        given = lottery.read(instance)
         try:
-            lottery = lottery_document(given, instance)
-            (matrix_from if "marginals" in lottery else lottery_from)(lottery, model)
+            odds = lottery_document(given, instance)
+            (matrix_from if "marginals" in odds else lottery_from)(odds, model)
         except BadInput as error:
-            raise error.within(lottery_source) from None
-    return checked(data, _lists(embedded(instance)), lottery and _exact(lottery), seconds)
+            raise error.within(lottery.source) from None
+    if baseline:
+        before = {"marginals": as_marginals(baseline_for(instance, baseline.read(instance), baseline.source))}
+    return checked(data, _lists(embedded(instance)), odds and _exact(odds), seconds, before)
 
 
 def _exact(lottery: Document) -> Document:

@@ -9,7 +9,8 @@ from certify.checker.findings import not_claimed
 from certify.checker.lottery import Lottery
 from certify.checker.reading import OutOfTime, Rejected, TooLarge
 from certify.checker.verify import Verified, status_of, verify
-from certify.option_values import PROPERTIES, one_of
+from certify.option_values import CLAIMS, one_of
+from certify.running.promise import gains_of, promise_of
 from exact.model.job import check_time_limit
 
 Outcome = tuple[Fraction, Mapping[str, tuple[str, ...]]]
@@ -32,6 +33,13 @@ class Result:
     notes: tuple[str, ...] = ()
     required: tuple[str, ...] = ()  # if there are any, `status` is about these properties alone
     certificate_status: str | None = None
+    gains: Mapping[str, Fraction] = field(default_factory=dict, repr=False)  # over the baseline, in each best top set
+
+    @property
+    def promise(self) -> str | None:
+        """The first of sd-envy-free, no-justified-envy, no-worse-off and equal-treatment that is proved together with
+        sd-efficiency, or None."""
+        return promise_of(self.verdicts)
 
     @property
     def not_claimed(self) -> tuple[str, ...]:
@@ -39,11 +47,13 @@ class Result:
         return tuple(not_claimed(self.verdicts))
 
 
-def checked(data: bytes, instance: Any = None, lottery: Any = None, seconds: float | None = None) -> Result:
+def checked(
+    data: bytes, instance: Any = None, lottery: Any = None, seconds: float | None = None, baseline: Any = None
+) -> Result:
     """Run the checker. A rejection is a result too."""
     check_time_limit(seconds)
     try:
-        return result_of(verify(data, instance, lottery, seconds), data)
+        return result_of(verify(data, instance, lottery, seconds, baseline), data)
     except (OutOfTime, Rejected) as error:
         return Result(
             status="rejected" if isinstance(error, Rejected) else "undecided",
@@ -56,7 +66,7 @@ def checked(data: bytes, instance: Any = None, lottery: Any = None, seconds: flo
 def requiring(result: Result, titles: Sequence[str]) -> Result:
     """The result with the status that these properties alone have. A certificate that did not pass proves none."""
     for title in titles:
-        one_of("require", title, PROPERTIES)
+        one_of("require", title, CLAIMS)
     passed = titles and result.certificate_status
     return replace(result, status=status_of(titles, result.verdicts) if passed else result.status, required=(*titles,))
 
@@ -76,6 +86,7 @@ def result_of(verified: Verified, data: bytes) -> Result:
         lottery=_Outcomes(verified.lottery, order) if verified.lottery else (),
         certificate=data,
         sha256=verified.sha256,
+        gains=gains_of(verified),
     )
 
 

@@ -9,6 +9,8 @@ from itertools import combinations
 from math import comb
 from random import Random
 
+from flint import fmpq
+
 from exact.decomposition.flows import add_resources, agent_tree, rounded_sets
 from exact.decomposition.mixtures import Mixture
 from exact.decomposition.rounded_flow import HUB, RoundedFlow
@@ -25,12 +27,27 @@ _ROUNDS = 200  # how often, over the whole time, those who are off their detours
 
 
 def decompose_with_detours(instance: Instance, mixtures: Sequence[Mixture]) -> Lottery | None:
-    """The resources must nest. Every bundle handed out lies on the face of its agent's mixture."""
-    return _Run(instance, *over_one_denominator(mixtures)).lottery()
+    """Return a lottery with the marginals of these mixtures, or None if none is found."""
+    lottery, share = start_with_detours(instance, mixtures)
+    return lottery if share == 1 else None
+
+
+def start_with_detours(instance: Instance, mixtures: Sequence[Mixture]) -> tuple[Lottery, fmpq]:
+    """Return the first part of such a lottery, scaled up to a whole one, and the share of the probability that it has.
+
+    The share is 1 if the decomposition succeeds, and 0 if the resources do not nest. Every bundle handed out lies on
+    the face of its agent's mixture.
+    """
+    if instance.resources_nest:
+        run = _Run(instance, *over_one_denominator(mixtures))
+        run.go()
+        if run.flow.now:
+            return run.flow.lottery(), fmpq(run.flow.now, run.flow.end)
+    return Lottery(len(mixtures), []), fmpq(0)
 
 
 def _sets(agent: Agent, held: dict[Bundle, int]) -> list[Container[int]] | None:
-    """Nested sets such that every rounding of the mixture's marginals is allowed."""
+    """Return nested sets such that every rounding of her marginals within them is allowed, or else None."""
     row, mass = marginals_of(held), sum(held.values())
     caps = Family(frozenset(row), agent.family.rules).caps
     if caps is None:
@@ -55,7 +72,8 @@ class _Run:
             self._place(i)
         add_resources(self.flow, instance, rows)
 
-    def lottery(self) -> Lottery | None:
+    def go(self) -> None:
+        """Spend the probability until none is left, or the flow cannot be repaired."""
         flow, next_round = self.flow, 0
         while flow.now < flow.end:
             checkpoint()
@@ -63,13 +81,12 @@ class _Run:
                 self._switch(i, None)
                 self._place(i)
             if not self._settle():
-                return None
+                return
             if self.ends and flow.now >= next_round:
                 progress(f"from the odds to a lottery: {len(self.ends)} agents are on a detour")
                 next_round = flow.now + flow.end // _ROUNDS
                 self._resume_detours()
             flow.spend_until(min([flow.next_expiry(), *(end for _, end in self.ends.values())]))
-        return flow.lottery()
 
     def _place(self, i: int) -> None:
         """Put her in the flow if what is left fits it, and else on her likeliest bundle."""
@@ -128,7 +145,7 @@ class _Run:
 
 
 def _harm(old: Bundle, new: Bundle, stuck: set[int], starved: set[int]) -> float:
-    """How much a switch adds to the surplus of the nodes that are stuck with one, and to the lack of the others."""
+    """Return how much a switch adds to the surplus of the `stuck` nodes, and to the lack of the `starved` ones."""
     harm = len(old ^ new) / 10
     for nodes, sign in ((stuck, 1), (starved, -1)):
         harm += sign * (len(new & nodes) - len(old & nodes) - (len(new) - len(old)) * (HUB in nodes))

@@ -1,5 +1,6 @@
 """Any matrix under any constraints: a lottery that induces it, or a proof that none does."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -15,7 +16,6 @@ from exact.model.instance import Amount, Assignment, Instance, Row
 from exact.model.lottery import Lottery
 from exact.model.numbers import in_integers, over_one_denominator
 from exact.model.polymatroid import origin
-from exact.spaces.flows import binding_floors
 from exact.spaces.welfare import maximiser
 
 
@@ -28,18 +28,15 @@ def decompose(instance: Instance, matrix: Sequence[Row]) -> Lottery | Separation
         return decompose_marginals(instance, rows, scale)
     mixtures = []
     for i, (agent, row) in enumerate(zip(instance.agents, matrix, strict=True)):
-        if isinstance(found := mixture(agent.family, row), Inequality):
+        if isinstance(found := mixture(agent.family, row, agent.least), Inequality):
             return Separation([found.costs if j == i else {} for j in range(len(rows))], [Prices({})])
         mixtures.append(found)
-    if instance.resources_nest and (lottery := decompose_with_detours(instance, mixtures)):
-        return _meeting_floors(instance, lottery)
+    lottery = decompose_with_detours(instance, mixtures)
+    if lottery and all(
+        len(b) >= agent.least for agent, held in zip(instance.agents, lottery.held, strict=True) for b in held
+    ):
+        return lottery
     return lottery_near(instance, matrix, 0)
-
-
-def _meeting_floors(instance: Instance, lottery: Lottery) -> Lottery:
-    if instance.has_floors and not all(instance.allows(assignment) for _, assignment in lottery):
-        raise binding_floors(instance)
-    return lottery
 
 
 def violations(instance: Instance, rows: Sequence[Row], scale: int) -> Iterator[Separation]:
@@ -75,23 +72,28 @@ def lottery_near(instance: Instance, matrix: Sequence[Row], radius: Amount) -> L
     Assignments are generated as the columns of a linear programme.
     """
     program = Program()
-    total = program.add_row(lower=1, upper=1)
+    total, elsewhere = program.add_row(lower=1, upper=1), program.add_row(upper=0)
     cells = [{item: program.add_row(None, x - radius, x + radius) for item, x in row.items()} for row in matrix]
-    for row in (row for rows in cells for row in rows.values()):
-        program.add_column({row: 1}, cost=-1)  # what the lottery falls short by
-    maximise = maximiser(instance.without_floors)
+    for row in (elsewhere, *(row for rows in cells for row in rows.values())):
+        for sign in (1, -1) if instance.has_floors else (1,):  # only floors can force an excess
+            program.add_column({row: sign}, cost=-1)
+    maximise = maximiser(instance)
     columns: dict[Assignment, int] = {}
-    assignment: Assignment = (NOTHING,) * len(matrix)
+    assignment = maximise([{} for _ in matrix]).assignment if instance.has_floors else (NOTHING,) * len(matrix)
     while True:
-        entries = {rows[item]: 1 for rows, bundle in zip(cells, assignment, strict=True) for item in bundle}
-        columns[assignment] = program.add_column(entries | {total: 1})
+        held = (rows.get(item, elsewhere) for rows, bundle in zip(cells, assignment, strict=True) for item in bundle)
+        columns[assignment] = program.add_column(Counter([total, *held]))
         solution = program.solve()
         if solution.objective == 0:
-            outcomes = ((fmpq(solution[j]), found) for found, j in columns.items())
-            return _meeting_floors(instance, Lottery.merged(len(matrix), outcomes))
+            return Lottery.merged(len(matrix), ((fmpq(solution[j]), found) for found, j in columns.items()))
         (duals,), _ = in_integers([solution.duals], rounded=False)
-        worth = [{item: -duals[row] for item, row in rows.items() if row in duals} for rows in cells]
+        places = (
+            dict.fromkeys(agent.tier, elsewhere) | rows for agent, rows in zip(instance.agents, cells, strict=True)
+        )
+        worth = [{item: -duals[row] for item, row in rows.items() if row in duals} for rows in places]
         optimum = maximise(worth)
         if optimum.value <= duals.get(total, 0):
             return Separation(worth, optimum.bound)
-        assignment = tuple(bundle.intersection(rows) for rows, bundle in zip(cells, optimum.assignment, strict=True))
+        assignment = optimum.assignment
+        if not instance.has_floors:
+            assignment = tuple(bundle.intersection(rows) for rows, bundle in zip(cells, assignment, strict=True))

@@ -1,16 +1,20 @@
 """One agent's row under any constraints: a lottery over her bundles that has these odds, or an inequality it breaks."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from flint import fmpq
 
 from exact.lp.program import Program
-from exact.model.constraints import Bundle
+from exact.model.constraints import Budget, Bundle, Cap, Conflicts
 from exact.model.family import Family
 from exact.model.instance import Row
 from exact.model.numbers import over_one_denominator
 
 Mixture = dict[Bundle, fmpq]
+
+_MOST_BUNDLES = 5_000  # that are listed for one row; a row of a vertex seldom has a hundred
 
 
 class Inequality(NamedTuple):
@@ -20,8 +24,12 @@ class Inequality(NamedTuple):
     maximum: int
 
 
-def mixture(family: Family, row: Row) -> Mixture | Inequality:
-    """The row is in `fmpq`, above 0 and at most 1. Column generation covers it with as little probability as it can."""
+def mixture(family: Family, row: Row, least: int = 0) -> Mixture | Inequality:
+    """Return a mixture of allowed bundles with these odds, or an inequality that all bundles obey and the row breaks.
+
+    The odds are `fmpq`, above 0 and at most 1. Column generation covers them with as little probability as it can.
+    Every bundle has at least `least` items, if such a mixture is found.
+    """
     sure = frozenset(item for item, amount in row.items() if amount == 1)
     if not family.allows(sure):
         return Inequality(dict.fromkeys(sure, 1), family.rank(sure))
@@ -42,11 +50,30 @@ def mixture(family: Family, row: Row) -> Mixture | Inequality:
     if solution.objective < -1:
         return _freed(family, {item: cost for item, cost in costs.items() if cost > 0}, one, sure)
     odds = {bundle: solution[j] for bundle, j in columns.items()} | {sure: 1 + solution.objective}
-    return {bundle: fmpq(probability) for bundle, probability in odds.items() if probability}
+    found = {bundle: fmpq(probability) for bundle, probability in odds.items() if probability}
+    return found if min(map(len, found)) >= least else _of_large_bundles(family, row, least) or found
+
+
+def bundles_within(family: Family, row: Row, least: int) -> Iterator[Bundle]:
+    """Yield the allowed bundles of at least so many items that a mixture with these odds could hold."""
+    sure = frozenset(item for item, amount in row.items() if amount == 1)
+    parts = islice(Family(frozenset(row) - sure, family.rules).bundles(), _MOST_BUNDLES)
+    return (bundle for part in parts if len(bundle := sure | part) >= least and family.allows(bundle))
+
+
+def _of_large_bundles(family: Family, row: Row, least: int) -> Mixture | None:
+    """Return a mixture with these odds in which every bundle has at least so many items, or None if none is found."""
+    program = Program()
+    total = program.add_row(None, 1, 1)
+    rows = {item: program.add_row(None, row[item], row[item]) for item in sorted(row)}
+    bundles = bundles_within(family, row, least)
+    columns = {bundle: program.add_column({total: 1} | {rows[item]: 1 for item in bundle}) for bundle in bundles}
+    solution = program.solve()
+    return {b: solution[j] for b, j in columns.items() if solution[j]} if solution.status == "optimal" else None
 
 
 def _freed(family: Family, costs: dict[int, int], maximum: int, sure: Bundle) -> Inequality:
-    """An inequality for the bundles that hold all of `sure`, lifted item by item to one for all bundles."""
+    """Return an inequality for all bundles, lifted item by item from one for the bundles that hold all of `sure`."""
     for item in sorted(sure):
         sure -= {item}
         if (excess := sum(costs.get(e, 0) for e in family.best(costs, sure)) - maximum) > 0:
@@ -56,7 +83,7 @@ def _freed(family: Family, costs: dict[int, int], maximum: int, sure: Bundle) ->
 
 
 def strengthened(family: Family, inequality: Inequality, items: list[int]) -> Inequality:
-    """With as high a cost on each of these items, in turn, as all bundles allow."""
+    """Return the inequality with as high a cost on each of these items, in turn, as all bundles allow."""
     costs, maximum = dict(inequality.costs), inequality.maximum
     for item in items:
         if item not in costs and (
@@ -64,3 +91,21 @@ def strengthened(family: Family, inequality: Inequality, items: list[int]) -> In
         ):
             costs[item] = room
     return Inequality(costs, maximum)
+
+
+def obvious_inequalities(family: Family) -> Iterator[Inequality]:
+    """Yield the family's budgets, its caps on part of its items, and cliques that cover its clashes."""
+    for rule in family.rules:
+        if isinstance(rule, Budget):
+            yield Inequality(rule.cost, rule.maximum)
+        elif isinstance(rule, Cap) and rule.items != family.items:
+            yield Inequality(dict.fromkeys(rule.items, 1), rule.maximum)
+        elif isinstance(rule, Conflicts):
+            cliques: list[set[int]] = []
+            for pair in sorted(map(sorted, rule.pairs)):
+                if not any(clique.issuperset(pair) for clique in cliques):
+                    cliques.append(clique := set(pair))
+                    for item in sorted(rule.rivals[pair[0]]):
+                        if clique <= rule.rivals[item]:
+                            clique.add(item)
+                    yield Inequality(dict.fromkeys(clique, 1), 1)

@@ -1,72 +1,97 @@
-"""From a lottery over bundles for each agent towards one lottery over assignments. It need not exist.
+"""From a mixture of bundles for each agent to one lottery over assignments, where the exact one may not exist.
 
-Where no exact one is found, HiGHS suggests each assignment of a nearby one.
+The mixtures lie on a face: every assignment that hands out certain spare bundles, and holds each `full` resource at its
+maximum or floor, has the same welfare. So any lottery of such assignments is as efficient as they are. The
+decomposition with detours gives as much of the exact lottery as it can, and HiGHS suggests assignments for the rest.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import ceil
 
 from flint import fmpq
 
-from exact.decomposition.detours import decompose_with_detours
-from exact.decomposition.mixtures import Mixture
+from exact.decomposition.detours import start_with_detours
+from exact.decomposition.mixtures import Mixture, bundles_within
 from exact.lp.program import Program
 from exact.model.constraints import Bundle
+from exact.model.evidence import Efficient, Prices
 from exact.model.instance import Assignment, Instance
 from exact.model.job import Undecided, progress
-from exact.model.lottery import Lottery
+from exact.model.lottery import Lottery, marginals_of
 
-_PIECES = 60
-_NODES = 200
+Spare = Iterable[Sequence[Bundle]]  # for each agent, her bundles on the face
+
+_PIECES = 60  # of a whole lottery; each is one assignment, and the odds are off by about one piece
+_NODES = 200  # for one integer programme
+_UNIT = 1000  # a piece, in the whole numbers of the rewards
 
 
 class NoRounding(Undecided):
     """No assignment was found among the bundles on offer."""
 
 
-def round_bundles(
-    instance: Instance, mixtures: Sequence[Mixture], spare: Sequence[Iterable[Bundle]], full: set[int]
-) -> Lottery:
-    """A lottery with these marginals if one is found, and else a nearby one on the same face.
+def round_bundles(instance: Instance, mixtures: Sequence[Mixture], spare: Spare, full: set[int]) -> Lottery:
+    """Return a lottery with these marginals if one is found, and else a nearby one on the face."""
+    start, share = start_with_detours(instance, mixtures)
+    if share == 1:
+        return start
+    pieces = pieces_for_the_rest(instance, mixtures, start, share, spare, full)
+    return start.mixed_with(Lottery.merged(len(mixtures), ((fmpq(1, len(pieces)), a) for a in pieces)), 1 - share)
 
-    Every assignment of the nearby one uses up the `full` resources, and gives each agent one of her `spare` bundles.
-    It has equal pieces, each making up for the errors of those before.
+
+def spare_bundles(instance: Instance, mixtures: Sequence[Mixture], proof: Efficient) -> Iterator[list[Bundle]]:
+    """Yield for each agent the bundles of her mixture's items that a proof by prices makes as good a buy as it."""
+    leaves = [(level.weights, leaf) for level in proof.levels for leaf in level.bound if isinstance(leaf, Prices)]
+    prices = [instance.full_prices(leaf.of) for _, leaf in leaves]
+    for i, (agent, bundles) in enumerate(zip(instance.agents, mixtures, strict=True)):
+        spare = list(dict.fromkeys([*bundles, *bundles_within(agent.family, marginals_of(bundles), agent.least)]))
+        for (weights, leaf), price in zip(leaves, prices, strict=True):
+            utility = agent.utilities(weights[i]) if weights[i] else {}
+            surplus = [sum(utility.get(e, 0) + leaf.bonuses.get(i, 0) - price[e] for e in bundle) for bundle in spare]
+            spare = [bundle for bundle, value in zip(spare, surplus, strict=True) if value == surplus[0]]
+        yield spare
+
+
+def pieces_for_the_rest(
+    instance: Instance, mixtures: Sequence[Mixture], start: Lottery, share: fmpq, spare: Spare, full: set[int]
+) -> list[Assignment]:
+    """Return assignments on the face whose average, after this share of `start`, comes near the mixtures' marginals.
+
+    Each makes up for the errors of those before it.
     """
-    if instance.resources_nest and (lottery := decompose_with_detours(instance, mixtures)):
-        return lottery
-    owed = [dict.fromkeys(bundles, 0) for bundles in spare]
-    shares = [{bundle: int(1000 * odds) for bundle, odds in bundles.items()} for bundles in mixtures]
-    outcomes = []
-    for piece in range(_PIECES):
-        progress(f"rounding: piece {piece + 1} of {_PIECES}")
-        for debts, bundles in zip(owed, shares, strict=True):
-            for bundle, share in bundles.items():
-                debts[bundle] += share
-        usual = [{bundle: debts[bundle] for bundle in bundles} for debts, bundles in zip(owed, shares, strict=True)]
-        assignment = fitting_assignment(instance, usual, full)
-        if assignment is None:
-            unusual = [
-                {b: debt - 1000 * (b not in row) for b, debt in debts.items()}
-                for debts, row in zip(owed, shares, strict=True)
-            ]
-            assignment = fitting_assignment(instance, unusual, full)
-        if assignment is None:
+    rows = zip(map(marginals_of, mixtures), start.odds(), strict=True)
+    due = [{e: int(_UNIT * (x - share * had.get(e, 0)) / (1 - share)) for e, x in row.items()} for row, had in rows]
+    owed = [defaultdict[int, int](lambda: -_UNIT // 2) for _ in mixtures]  # an item is worth giving once half is owed
+    options, pieces, count = list(spare), [], ceil(_PIECES * (1 - share))
+    for piece in range(count):
+        progress(f"rounding: piece {piece + 1} of {count}")
+        for debts, row in zip(owed, due, strict=True):
+            for item, amount in row.items():
+                debts[item] += amount
+        rewards = [{b: sum(debts[e] for e in b) for b in own} for debts, own in zip(owed, options, strict=True)]
+        if (assignment := fitting_assignment(instance, rewards, full)) is None:
             raise NoRounding("no assignment was found on the efficient face")
         for debts, bundle in zip(owed, assignment, strict=True):
-            debts[bundle] -= 1000
-        outcomes.append((fmpq(1, _PIECES), assignment))
-    return Lottery.merged(len(mixtures), outcomes)
+            for item in bundle:
+                debts[item] -= _UNIT
+        pieces.append(assignment)
+    return pieces
 
 
 def fitting_assignment(
     instance: Instance, rewards: Sequence[Mapping[Bundle, int]], full: set[int], precision: int = 10
 ) -> Assignment | None:
-    """One bundle for each agent, using up the `full` resources.
+    """Return an assignment of one of her bundles to each agent that uses up the `full` resources, or None.
 
     Its total reward may fall short of the best by the range of the rewards divided by `precision`.
     """
     left = instance.left_by(bundle for options in rewards if len(options) == 1 for bundle in options)
-    program = Program()
-    stock = [program.add_row(None, room if r in full else None, room) for r, room in enumerate(left)]
+    program, stock = Program(), []
+    for r, (room, (_, maximum, minimum)) in enumerate(zip(left, instance.resources, strict=True)):
+        need = room - maximum + minimum
+        exactly = need if minimum else room
+        stock.append(program.add_row(None, *((exactly, exactly) if r in full else (need, room))))
     columns: dict[int, tuple[int, Bundle]] = {}
     for i, options in enumerate(rewards):
         if len(options) > 1:
@@ -80,5 +105,6 @@ def fitting_assignment(
         return None
     chosen = dict(columns[j] for j, value in point.items() if value)
     assignment = tuple(chosen.get(i, next(iter(options))) for i, options in enumerate(rewards))
-    left = instance.left_by(assignment)
-    return assignment if instance.allows(assignment) and not any(left[r] for r in full) else None
+    left, limits = instance.left_by(assignment), instance.resources
+    is_on_face = all(limits[r].maximum - left[r] == (limits[r].minimum or limits[r].maximum) for r in full)
+    return assignment if is_on_face and instance.allows(assignment) else None

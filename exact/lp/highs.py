@@ -35,8 +35,9 @@ def set_option(highs: highspy.Highs, name: str, value: bool | int | float | str)
 class Mirror:
     """The copy of one `Problem`. Before each run it catches up with whatever has changed there."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, starts_inside: bool) -> None:
         self.problem = problem
+        self.starts_inside = starts_inside
         self.highs = _solver()
         self.changed: set[int] = set()  # variables whose bounds have changed since the last run
         self.cost_changed = True
@@ -48,6 +49,8 @@ class Mirror:
         if not self._catch_up():
             return False
         set_option(self.highs, "time_limit", self.highs.getRunTime() + max(seconds_left(), 0.01))
+        set_option(self.highs, "solver", "ipx" if self.starts_inside else "choose")
+        self.starts_inside = False  # later runs go on from the basis
         self._run()
         return self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 

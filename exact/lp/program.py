@@ -33,6 +33,7 @@ class Program:
         self.problem = Problem()
         self._basis = Basis([], set())
         self._mirror: Mirror | None = None
+        self.starts_inside = False  # whether HiGHS begins with its interior point method, which suits many columns
 
     def add_column(
         self, entries: Mapping[int, Amount] | None = None, cost: Amount = 0, lower: Amount = 0, upper: Amount = None
@@ -133,7 +134,7 @@ class Program:
     def _mirrored(self) -> "Mirror":
         from exact.lp.highs import Mirror
 
-        self._mirror = self._mirror or Mirror(self.problem)
+        self._mirror = self._mirror or Mirror(self.problem, self.starts_inside)
         return self._mirror
 
     def _note_cost(self) -> None:

@@ -9,7 +9,6 @@ from exact.mechanisms.picking import in_order
 from exact.model.evidence import Efficient, Optimal
 from exact.model.instance import Assignment, Instance, Worth
 from exact.model.lottery import Lottery
-from exact.spaces.flows import binding_floors
 from exact.spaces.welfare import Optimum, maximiser
 
 _Maximiser = Callable[[Worth], Optimum]
@@ -24,13 +23,13 @@ def dictatorship(instance: Instance, order: Sequence[int]) -> tuple[Lottery, Eff
     order = _by_priority(instance, order)
     if instance.is_strict and instance.allows((picking := in_order(instance, order)).assignment):
         return Lottery.certain(picking.assignment), None if instance.has_rules else picking.proof()
-    assignment, proof = _lexicographic(instance, order, _maximiser(instance))
+    assignment, proof = _lexicographic(instance, order, maximiser(instance))
     return Lottery.certain(assignment), None if instance.has_rules else Efficient([proof])
 
 
 def random_dictatorship(instance: Instance, samples: int, seed: int) -> Lottery:
     """Return the average over a seeded sample of orders. Ties go by the order of the items, if the floors allow."""
-    chance, maximise = Random(seed), _maximiser(instance)
+    chance, maximise = Random(seed), maximiser(instance)
     agents = range(len(instance.agents))
 
     def sample() -> Assignment:
@@ -46,11 +45,6 @@ def _by_priority(instance: Instance, order: Iterable[int]) -> list[int]:
     return sorted(order, key=lambda i: -instance.agents[i].priority)
 
 
-def _maximiser(instance: Instance) -> _Maximiser:
-    """Welfare can be maximised within floors only under matroids. Elsewhere the floors are checked afterwards."""
-    return maximiser(instance if instance.is_matroidal else instance.without_floors)
-
-
 def _lexicographic(instance: Instance, order: Sequence[int], maximise: _Maximiser) -> tuple[Assignment, Optimal]:
     """Maximise welfare under weights that make each top set outweigh all that come later in the order."""
     weights = [[0] * agent.depth for agent in instance.agents]
@@ -61,6 +55,4 @@ def _lexicographic(instance: Instance, order: Sequence[int], maximise: _Maximise
             weights[i][tier] = unit
             unit *= 1 + min(agent.family.size, len(agent.top_set(tier)))
     optimum = maximise(instance.utilities(weights))
-    if not instance.allows(optimum.assignment):
-        raise binding_floors(instance)
     return optimum.assignment, Optimal(weights, optimum.bound)

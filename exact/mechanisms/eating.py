@@ -9,17 +9,15 @@ from exact.model.evidence import Efficient, Optimal, Prices
 from exact.model.instance import Instance
 from exact.model.lottery import Lottery
 from exact.model.numbers import over_one_denominator
-from exact.spaces.flows import binding_floors
 
 _MOST_CELLS_WITHIN_FLOORS = 1_000  # listed items in all; up to here, eating is done before NumPy would have loaded
 
 
 def eating(instance: Instance) -> Lottery:
     """Return an sd-efficient lottery. With one item each it has no justified envy, and so none without floors."""
-    if instance.has_floors and not instance.is_matroidal:
-        raise binding_floors(instance)
+    is_one_each = instance.resources_nest and all(agent.family.size <= 1 for agent in instance.agents)
     cells = sum(len(agent.tier) for agent in instance.agents)
-    if instance.has_floors and cells > _MOST_CELLS_WITHIN_FLOORS and all(a.family.size <= 1 for a in instance.agents):
+    if instance.has_floors and is_one_each and cells > _MOST_CELLS_WITHIN_FLOORS:
         from exact.mechanisms.planning.mechanism import planning_within_floors
 
         return planning_within_floors(instance)[0]  # the same counts, without a new meal for each floor that binds

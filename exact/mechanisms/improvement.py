@@ -1,116 +1,173 @@
-"""Breaking ties, and improving the odds that result to an sd-efficient lottery."""
+"""Improving given odds to an sd-efficient lottery that shares the gain evenly.
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import replace
+An agent's gain in a top set is what she expects of it beyond the given odds. One linear programme maximises the sum
+of the logarithms of all gains, as Nash's bargaining solution does, each approximated by a few linear pieces. So a small
+gain counts for more than a large one, and nearly everyone gains in nearly every top set. The slopes at the optimum are
+weights that prove the result efficient.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from flint import fmpq
 
-from exact.decomposition.matroids import decompose_marginals
-from exact.decomposition.mixtures import Inequality, mixture
-from exact.decomposition.rounding import round_bundles
+from exact.decomposition.relaxation import Relaxation
+from exact.decomposition.rounding import NoRounding
+from exact.decomposition.solutions import lottery_at
 from exact.lp.problem import Solution
-from exact.model.constraints import Bundle
+from exact.model import thresholds
 from exact.model.evidence import Efficient, Optimal, Prices
-from exact.model.instance import Agent, Instance, Row
+from exact.model.instance import Instance, Row
 from exact.model.job import progress
 from exact.model.lottery import Lottery
-from exact.model.numbers import over_one_denominator, roughly
-from exact.spaces.bundles import BundleSpace
-from exact.spaces.marginals import MarginalSpace
+from exact.model.numbers import over_one_denominator
+from exact.spaces.assignments import AssignmentSpace
 
-_GRID = 720  # guarantees are rounded down to it, which keeps the numbers of the programme short
-
-
-def strictly(instance: Instance, whose: Sequence[bool]) -> Instance:
-    """These agents break their ties towards items that go well together, and that are little in demand."""
-    demand: Counter[int] = Counter()
-    for agent in instance.agents:
-        ahead = 0
-        for tier in agent.tiers:
-            share = min(max(agent.family.size - ahead, 0), len(tier)) * _GRID // len(tier)
-            demand.update(dict.fromkeys(tier, share + 1))
-            ahead += len(tier)
-    pressure = [fmpq(demand[item], supply or 1) for item, supply in enumerate(instance.supply)]
-    ease = {item: k for k, item in enumerate(sorted(range(len(pressure)), key=pressure.__getitem__, reverse=True))}
-    agents = list(instance.agents)
-    for i, agent in enumerate(agents):
-        if whose[i]:
-            best = _favourite(agent, ease)
-            order = (e for tier in agent.tiers for e in sorted(tier, key=lambda e: (e not in best, -ease[e])))
-            agents[i] = replace(agent, tier={item: k for k, item in enumerate(order)})
-    return replace(instance, agents=tuple(agents))
+_GRID = 720  # odds that need not be kept exactly are rounded down to it, which keeps the numbers short
+_LOSSES = ((fmpq(1, 4), 50), (None, 100))  # the width of each piece of a loss, and its cost in steepest gains
 
 
-def _favourite(agent: Agent, ease: dict[int, int]) -> Bundle:
-    """A lexicographically best bundle, of the items that are easiest to get."""
-    base = agent.family.size + 1
-    return agent.family.best({e: len(ease) * base ** (agent.depth - k) + ease[e] for e, k in agent.tier.items()})
+class OutOfReach(Exception):
+    """It is proved that no lottery gives everyone at least these odds of each of her top sets."""
 
 
 def improved(instance: Instance, rows: Sequence[Row]) -> tuple[Lottery, Efficient]:
-    """The most Borda welfare that leaves everyone about as well off as her row, which is in `fmpq`.
+    """Return an sd-efficient lottery in which everyone is about as well off as in her row, and its proof.
 
-    Each priority goes first in turn, and the next keeps as large a part of its guarantees as is then possible. So does
-    the first, if the rows overdraw. Floors need matroids.
+    Where priorities, floors or supplies rule that out, the loss is shared. The rows are in `fmpq`.
     """
-    progress("improving to efficiency")
-    groups = instance.groups
-    space = (MarginalSpace if instance.is_matroidal else BundleSpace)(instance, groups)
-    program, top = space.program, space.top
-    if isinstance(space, BundleSpace):
-        for g, agent in enumerate(space.agents):
-            if not isinstance(found := mixture(agent.family, rows[groups[g][0]]), Inequality):
-                space.add(((g, bundle),) for bundle in found)
-    overdrawn = any(used > instance.resources[r].maximum for r, used in instance.usage(rows).items())
-    levels: list[Optimal] = []
-    for priority, level in instance.levels(space.agents).items():
-        guarantees = {
-            column: fmpq((fmpq(count) * _GRID).floor(), _GRID)
-            for g in level
-            for column, count in zip(top[g], space.agents[g].counts(rows[groups[g][0]]), strict=True)
-        }
-        part = _part_kept(space, guarantees) if levels or overdrawn else _GRID
-        program.maximise(space.welfare([[int(a.priority >= priority)] * a.depth for a in space.agents]))
-        for kept in range(part, -1, -1):
-            for column, count in guarantees.items():
-                program.bound(column, count * kept / _GRID, None)
-            if (solution := space.solve()).status == "optimal":
+    rounded = [{item: fmpq((x * _GRID).floor(), _GRID) for item, x in row.items()} for row in rows]
+    lottery, proof = _best_for(instance, rounded, may_lose=True)
+    if not proof:
+        raise RuntimeError("a lower priority has a weight in the proof for a higher one")
+    return lottery, proof
+
+
+def dominating(instance: Instance, rows: Sequence[Row]) -> tuple[Lottery, Efficient | None]:
+    """Return a lottery in which no one is worse off than in her row, and the proof that it is sd-efficient.
+
+    There is no proof if the row of a lower priority holds a higher one back. Raise `OutOfReach` if there is no lottery.
+    """
+    return _best_for(instance, rows, may_lose=False)
+
+
+def _best_for(instance: Instance, rows: Sequence[Row], may_lose: bool) -> tuple[Lottery, Efficient | None]:
+    """Solve over marginals. Without matroids these may belong to no lottery: then a small instance is solved over whole
+    assignments, and a large one raises `NoRounding`."""
+    progress("improving the odds to efficiency")
+    equals = _equals(instance, rows)
+    try:
+        return _Gains(Relaxation(instance, equals), equals, rows, may_lose).lottery()
+    except NoRounding:
+        if instance.cells > thresholds.FEW_CELLS:
+            raise
+    return _Gains(AssignmentSpace(instance), equals, rows, may_lose).lottery()
+
+
+class _Gains:
+    """The programme. The column of each top set is fixed at the given count, and copies of it are the pieces."""
+
+    def __init__(
+        self, space: Relaxation | AssignmentSpace, equals: Sequence[Sequence[int]], rows: Sequence[Row], may_lose: bool
+    ) -> None:
+        self.space, self.instance, self.equals, self.rows, self.may_lose = space, space.instance, equals, rows, may_lose
+        space.program.starts_inside = True
+        self.counts = [agent.counts(rows[group[0]]) for agent, group in zip(space.agents, space.groups, strict=True)]
+        size = sum(map(len, self.counts))
+        self.ends = [fmpq(*end) for end in next(ends for most, ends in thresholds.GAIN_PIECES if size <= most)]
+        self.slopes = [[dict(self._pieces(g, k)) for k in range(len(top))] for g, top in enumerate(space.top)]
+
+    def _pieces(self, g: int, tier: int) -> Iterator[tuple[int, fmpq]]:
+        """Add the columns for the gain and the loss of one top set, and yield each with its slope."""
+        program, agent, column = self.space.program, self.space.agents[g], self.space.top[g][tier]
+        count, entries = self.counts[g][tier], program.problem.columns[column]
+        program.bound(column, count, count)
+        room = min(agent.family.size, tier + 1 if agent.is_strict else len(agent.top_set(tier))) - count
+        for start, end in pairwise([fmpq(0), *self.ends, 2 * self.ends[-1]]):
+            is_last = end >= room or end > self.ends[-1]  # it has no bound, so that the weight is always positive
+            yield program.add_column(entries, upper=None if is_last else end - start), 1 / end
+            if is_last:
                 break
-        levels.append(_proof(space, solution, priority))
-        for column in guarantees:
-            program.bound(column, solution[column], None)
-    proof = Efficient(levels)
-    if isinstance(space, MarginalSpace):
-        return decompose_marginals(instance, *space.marginals(solution)), proof
-    mixtures = instance.by_agent(space.mixtures(solution))
-    return round_bundles(instance, mixtures, mixtures, proof.priced).averaged_over(groups), proof
+        for width, cost in _LOSSES if self.may_lose and count else ():
+            yield program.add_column({row: -x for row, x in entries.items()}, upper=width), -cost / self.ends[0]
+
+    def lottery(self) -> tuple[Lottery, Efficient | None]:
+        """Serve each priority in turn, highest first, and hold it at what it got while the next is served."""
+        space, levels = self.space, []
+        for priority, level in self.instance.levels(space.agents).items():
+            solution = self._serve(priority, level)
+            levels.append(self._proof(solution))
+            if priority != self.instance.priorities[-1] or not self.instance.is_strict:
+                self._hold(priority, solution)
+        proof = Efficient(levels)
+        if isinstance(space, Relaxation):
+            solution = solution if self.instance.is_strict else space.spread_by_seats()
+            lottery = space.lottery(solution, proof, None if self.may_lose else self.rows)
+        else:
+            lottery = lottery_at(space, solution).averaged_over(self.equals)
+        return lottery, proof if all(map(self._ignores_lower, levels, self.instance.priorities)) else None
+
+    def _serve(self, priority: int, level: list[int]) -> Solution:
+        """Return the optimum for this priority and those above it.
+
+        A row may reach its agent's `min` only on average. She is then given more weight on the number of her items.
+        """
+        space = self.space
+        for _ in range(thresholds.ROUNDS_FOR_MINIMUMS):
+            served = (g for g, agent in enumerate(space.agents) if agent.priority >= priority)
+            space.program.maximise(
+                {j: slope * len(space.groups[g]) for g in served for top in self.slopes[g] for j, slope in top.items()}
+            )
+            if (solution := space.solve()).status != "optimal":
+                raise NoRounding("the floors cannot be met") if self.may_lose else OutOfReach
+            if not isinstance(space, Relaxation) or self.instance.is_matroidal or not self.instance.has_floors:
+                break
+            mixtures = space.mixtures(solution)
+            if not (short := [g for g in level if mixtures[g] is None]):
+                break
+            for g in short:
+                self.slopes[g][-1] = {j: 2 * slope for j, slope in self.slopes[g][-1].items()}
+        return solution
+
+    def _hold(self, priority: int, solution: Solution) -> None:
+        """Keep each count of this priority from falling. Equal agents are held at their average, which is as good."""
+        program = self.space.program
+        place = {group[0]: g for g, group in enumerate(self.space.groups)}
+        for group in self.equals:
+            if self.instance.agents[group[0]].priority == priority:
+                members = [[pair for top in self.slopes[place[i]] for pair in top.items()] for i in group if i in place]
+                for pieces in zip(*members, strict=True):
+                    mean = sum(fmpq(solution[j]) for j, _ in pieces) / len(pieces)
+                    for j, slope in pieces:
+                        program.bound(j, *((mean, program.problem.bounds[j][1]) if slope > 0 else (0, mean)))
+
+    def _proof(self, solution: Solution) -> Optimal:
+        """Return the weights and prices of an optimum. A top set's weight is what one more item in it would cost."""
+        space, instance = self.space, self.instance
+        weights: dict[int, dict[int, fmpq]] = {}
+        for group, top in zip(space.groups, space.top, strict=True):
+            row = {k: -fmpq(solution.reduced.get(column, 0)) / len(group) for k, column in enumerate(top)}
+            weights |= dict.fromkeys(group, row)
+        prices, bonuses = space.prices(solution) if isinstance(space, Relaxation) else ({}, {})
+        (prices, bonuses, *rows), _ = over_one_denominator([prices, bonuses, *(weights[i] for i in sorted(weights))])
+        whole = [[row.get(k, 0) for k in range(agent.depth)] for agent, row in zip(instance.agents, rows, strict=True)]
+        bound = (
+            [Prices(prices, bonuses)]
+            if isinstance(space, Relaxation)
+            else space.maximise(instance.utilities(whole)).bound
+        )
+        return Optimal([row if any(row) else [] for row in whole], bound)
+
+    def _ignores_lower(self, level: Optimal, priority: int) -> bool:
+        return not any(row for a, row in zip(self.instance.agents, level.weights, strict=True) if a.priority < priority)
 
 
-def _part_kept(space: MarginalSpace | BundleSpace, guarantees: dict[int, fmpq]) -> int:
-    """Over `_GRID`, and only an estimate: its one dense column would make the exact solution very slow."""
-    program = space.program
-    part = program.add_column(upper=1)
-    rows = [program.add_row({column: 1, part: -count}, lower=0) for column, count in guarantees.items()]
-    program.maximise({part: 1})
-    most = int(roughly(space.estimate()[part]) * _GRID + 1e-6)
-    for row in rows:
-        program.bound(~row, None, None)
-    return most
-
-
-def _proof(space: MarginalSpace | BundleSpace, solution: Solution, priority: int) -> Optimal:
-    """A guarantee's dual adds to the weight of its top set."""
-    prices = {r: solution.duals.get(row, 0) for r, row in enumerate(space.stock)}
-    minimums = space.minimums if isinstance(space, MarginalSpace) else {}
-    bonuses = {
-        i: -fmpq(solution.duals.get(r, 0)) / len(space.groups[g]) for g, r in minimums.items() for i in space.groups[g]
-    }
-    weights = [
-        {k: 1 - fmpq(solution.reduced.get(column, 0)) / len(group) for k, column in enumerate(top)}
-        if agent.priority >= priority
-        else {}
-        for agent, group, top in zip(space.agents, space.groups, space.top, strict=True)
-    ]
-    (whole_prices, whole_bonuses, *rows), _ = over_one_denominator([prices, bonuses, *weights])
-    return Optimal(space.instance.by_agent(list(row.values()) for row in rows), [Prices(whole_prices, whole_bonuses)])
+def _equals(instance: Instance, rows: Sequence[Row]) -> list[tuple[int, ...]]:
+    """Return the groups of agents who are equal and have equal counts, in an order that their names do not affect."""
+    groups = []
+    for group in instance.groups:
+        by_counts: dict[tuple[fmpq, ...], list[int]] = {}
+        for i in group:
+            by_counts.setdefault(tuple(map(fmpq, instance.agents[i].counts(rows[i]))), []).append(i)
+        groups += [tuple(by_counts[counts]) for counts in sorted(by_counts)]
+    return groups

@@ -1,6 +1,8 @@
 """The error that bad input raises, wherever it is found."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+
+_MOST_NAMED = 8
 
 
 class BadInput(ValueError):
@@ -26,6 +28,12 @@ def quoted(value: object) -> str:
     except (ValueError, RecursionError):  # a huge integer, or a very deep list
         return "a very large value"
     return text if len(text) <= 80 else text[:77] + "..."
+
+
+def several_quoted(names: Sequence[str]) -> str:
+    """Return the first few names, each quoted, with the number of the others."""
+    more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
+    return ", ".join(map(quoted, names[:_MOST_NAMED])) + more
 
 
 def nearest(name: str, known: Iterable[str]) -> str:

@@ -100,6 +100,11 @@ class Instance:
         supplies = (Resource(frozenset({item}), supply) for item, supply in enumerate(self.supply))
         return [*supplies, *(Resource(pool.items, pool.maximum) for pool in self.pools), *self.floors]
 
+    @property
+    def cells(self) -> int:
+        """The number of pairs of an agent and an item, as a measure of size."""
+        return len(self.agents) * len(self.items)
+
     @cached_property
     def has_floors(self) -> bool:
         """Whether something must be handed out: a floor, or an agent's minimum."""

@@ -1,6 +1,6 @@
 """A lottery over assignments, stored as the changes from each assignment to the next."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
@@ -9,7 +9,7 @@ from math import gcd
 from flint import fmpq, fmpz
 
 from exact.model.constraints import NOTHING, Bundle
-from exact.model.instance import Assignment, Row
+from exact.model.instance import Amount, Assignment, Row
 from exact.model.job import checkpoint
 from exact.model.numbers import common_denominator
 
@@ -95,6 +95,14 @@ class Lottery:
         """Return the marginals as fractions, where `marginals` has numerators over `scale`."""
         return [{item: fmpq(x, self.scale) for item, x in row.items()} for row in self.marginals]
 
+    def mixed_with(self, other: "Lottery", share: fmpq) -> "Lottery":
+        """Return the lottery that is the other with this probability, and otherwise this one."""
+        (odds, changes), *later = other.entries
+        entries = [(odds, dict.fromkeys(range(self.size), NOTHING) | changes), *later]
+        return Lottery(
+            self.size, [*((p * (1 - share), c) for p, c in self.entries), *((p * share, c) for p, c in entries)]
+        )
+
     def averaged_over(self, groups: Iterable[Sequence[int]]) -> "Lottery":
         """Rotate the bundles within each group by a uniformly random shift, so that its members have equal odds."""
         unequal = [group for group in groups if any(self.held[i] != self.held[group[0]] for i in group)]
@@ -128,7 +136,7 @@ def _rotations(assignment: Assignment, groups: Sequence[Sequence[int]]) -> dict[
     return turns
 
 
-def marginals_of(bundles: dict[Bundle, int]) -> Row:
+def marginals_of(bundles: Mapping[Bundle, Amount]) -> Row:
     """Return the probability of each item, given the probability of each bundle."""
     row: Row = {}
     for bundle, weight in bundles.items():

@@ -3,6 +3,8 @@
 A cell is one pair of an agent and an item, so that "cells" measures the size of an instance.
 """
 
+from math import inf
+
 # Time
 
 # A first lottery is needed whatever the time limit. Planning takes about a second for each 1,000 agents, so this
@@ -13,7 +15,18 @@ GRACE_AGENTS = 4_000
 # Attempts at a better lottery end at this part of the time limit. Writing and checking the certificate take the rest.
 SPARE_SHARE = 0.85
 
+# Under the default limit they end after this long on an instance that the search is unlikely to settle, and for the aim
+# `best` on any instance.
+SPARE_SECONDS_BY_DEFAULT = 14
+SPARE_SECONDS_FOR_BEST = 5
+
 # Which strategies are worth their time
+
+# Up to this many cells the search mostly finds a fair lottery, or proves that there is none, within seconds.
+MOST_CELLS_TO_SETTLE = 1_500
+
+# Up to this many it does so before planning would have loaded NumPy.
+MOST_CELLS_OF_TINY = 20
 
 # Eating with ties, or without matroids, solves a linear programme at each event. Beyond these numbers of cells,
 # counting equal agents once, the search finds less envy in the same time.
@@ -51,3 +64,16 @@ MOST_AGENTS_FOR_FORCED_ENVY = 120
 # generated until their number times that of the agents reaches the second figure. Each costs an integer programme.
 MOST_FACE_ASSIGNMENTS = 200
 MOST_FACE_BUNDLES = 5_000
+
+# Improving odds to efficiency
+
+# Where the linear pieces of a gain end, as numerators and denominators, for instances of up to so many top sets. More
+# pieces share the gain more evenly, and each costs a column for every top set.
+GAIN_PIECES = (
+    (1_000, (*((1, k) for k in (60, 30, 20, 12, 8, 6, 5, 4, 3, 2)), (2, 3), (3, 4), (1, 1), (3, 2), (2, 1))),
+    (30_000, ((1, 12), (1, 4), (1, 2))),
+    (inf, ((1, 4),)),
+)
+
+# Each round doubles the weight that some agents put on the number of their items, until none is below her minimum.
+ROUNDS_FOR_MINIMUMS = 12

@@ -7,16 +7,14 @@ from flint import fmpq
 
 from exact.decomposition.matroids import decompose_marginals
 from exact.model.constraints import NOTHING
-from exact.model.evidence import Dominated, DominatedAssignment, Efficient, ExPostEfficient, Infeasible, Optimal
+from exact.model.evidence import Dominated, DominatedAssignment, Efficient, ExPostEfficient, Optimal
 from exact.model.family import Family
 from exact.model.instance import Instance, Row
 from exact.model.lottery import Lottery
 from exact.model.numbers import over_one_denominator
 from exact.model.polymatroid import origin
-from exact.properties.feasibility import feasibility
 from exact.properties.prices import support_by_prices
 from exact.properties.trades import support_by_trades
-from exact.spaces.flows import binding_floors
 
 
 def efficiency(instance: Instance, lottery: Lottery) -> Efficient | Dominated:
@@ -35,16 +33,10 @@ def efficiency(instance: Instance, lottery: Lottery) -> Efficient | Dominated:
 
 def _support(instance: Instance, lottery: Lottery, priority: int) -> Optimal | Lottery:
     """Return the proof of efficiency for the agents of this priority and above, or a lottery better for them."""
-    if instance.has_floors and not instance.is_matroidal:
-        # What is efficient without the floors is efficient with them, and a witness that meets them stands.
-        found = _support(instance.without_floors, lottery, priority)
-        if isinstance(found, Lottery) and isinstance(feasibility(instance, found), Infeasible):
-            raise binding_floors(instance)
-        return found
     if not instance.has_floors and priority != instance.priorities[-1]:
         instance, lottery = _down_to(instance, lottery, priority)
     if not instance.is_matroidal:
-        return support_by_trades(instance, lottery)
+        return support_by_trades(instance, lottery, priority)
     answer = support_by_prices(instance, lottery.marginals, lottery.scale, priority)
     return answer if isinstance(answer, Optimal) else _step(instance, lottery, answer)
 

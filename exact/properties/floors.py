@@ -1,21 +1,19 @@
 """Whether the floors and minimums can be met at all, and who is at fault if not."""
 
 import shlex
-from collections.abc import Sequence
 from dataclasses import replace
 
 from exact.lp.circulation import circulation, room_out_of
-from exact.model.errors import BadInput, quoted
+from exact.model.errors import BadInput, quoted, several_quoted
 from exact.model.instance import Assignment, Instance
 from exact.spaces.flows import HUB, FlowSpace
-
-_MOST_NAMED = 8
+from exact.spaces.welfare import maximiser
 
 
 def require_satisfiable(instance: Instance) -> None:
     """Raise `BadInput`, naming who is at fault, if no assignment meets the floors and minimums.
 
-    Under rules other than nested caps it may miss that, but it never refuses floors that can be met.
+    Without matroids it may miss that, since the question is NP-hard, but it never refuses floors that can be met.
     """
     for agent in instance.agents:
         if agent.least and agent.least > (most := agent.family.rank(agent.family.items)):
@@ -23,6 +21,8 @@ def require_satisfiable(instance: Instance) -> None:
             raise BadInput("min", f"the minimums cannot be met: {cause}")
     if instance.has_floors and isinstance(cut := _flow(space := FlowSpace(instance)), set):
         raise _at_fault(instance, space, cut)
+    if instance.has_floors and not instance.is_flow and instance.is_matroidal:
+        maximiser(instance)([{} for _ in instance.agents])
 
 
 def some_assignment(instance: Instance) -> Assignment | None:
@@ -47,16 +47,17 @@ def _at_fault(instance: Instance, space: FlowSpace, cut: set[int]) -> BadInput:
     needed, room = _seats(sum(arc.lower for arc in space.arcs if arc.enters(cut))), room_out_of(cut, space.arcs)
     floors = _floors_into(instance, space, cut)
     if HUB in cut:  # beyond it lie floors that too little can reach
-        cause = f"the floors on {_named(floors)} need {needed} filled, but lists and limits can fill only {room}"
+        names = several_quoted(floors)
+        cause = f"the floors on {names} need {needed} filled, but lists and limits can fill only {room}"
         return BadInput("floors", f"the floors cannot be met: {cause}{_cure(instance)}")
     arcs = (space.arcs[k] for k in space.agent_arcs)
     needy = [agent.name for agent, arc in zip(instance.agents, arcs, strict=True) if agent.least and arc.enters(cut)]
     if floors:  # each lies inside a pool, or has a supply, that is too small with it
-        who = f" and the minimums of {_named(needy)}" * bool(needy)
-        cause = f"the floors on {_named(floors)}{who} need {needed}, but pools and supplies leave only {room}"
+        who = f" and the minimums of {several_quoted(needy)}" * bool(needy)
+        cause = f"the floors on {several_quoted(floors)}{who} need {needed}, but pools and supplies leave only {room}"
         return BadInput("floors", f"the floors cannot be met: {cause}{_cure(instance)}")
     subject = f"these {len(needy)} people need" if len(needy) > 1 else "this person needs"
-    cause = f"{subject} {needed}, but can get only {room} of those listed: {_named(needy)}"
+    cause = f"{subject} {needed}, but can get only {room} of those listed: {several_quoted(needy)}"
     return BadInput("min", f"the minimums cannot be met: {cause}")
 
 
@@ -88,18 +89,13 @@ def _cure(instance: Instance) -> str:
     names = [instance.items[item] for item in sorted(cancelled, key=interest.__getitem__)]
     options = " ".join(f"--cancel{'=' if name[:1] == '-' else ' '}{shlex.quote(name)}" for name in names)
     how = f"add {options}" if options.isprintable() else "use --cancel ITEM"
-    return f". In least demand: {_named(names)}. To cancel {'them' if len(names) > 1 else 'it'}, {how}"
+    return f". In least demand: {several_quoted(names)}. To cancel {'them' if len(names) > 1 else 'it'}, {how}"
 
 
 def _floors_into(instance: Instance, space: FlowSpace, cut: set[int]) -> list[str]:
     arcs = ((instance.resources[r], space.arcs[k]) for r, k in space.resource_arcs.items())
     items = {e for floor, arc in arcs if arc.lower and arc.enters(cut) for e in floor.items}
     return [instance.items[item] for item in sorted(items)]
-
-
-def _named(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
-    return (", ".join(map(quoted, names[:_MOST_NAMED])) or "no item") + more
 
 
 def _seats(count: int) -> str:

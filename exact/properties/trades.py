@@ -4,7 +4,7 @@ A master programme looks for a combination of the known trades that helps someon
 its duals are weights under which no known trade raises welfare, and the next trades are sought under those.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 from flint import fmpq
@@ -12,7 +12,7 @@ from flint import fmpq
 from exact.lp.problem import Solution
 from exact.lp.program import Program
 from exact.model.constraints import Bundle
-from exact.model.evidence import Optimal, Prices, Weights
+from exact.model.evidence import Bound, Optimal, Prices, Weights
 from exact.model.instance import Assignment, Instance, welfare
 from exact.model.lottery import Lottery
 from exact.model.numbers import in_integers
@@ -24,42 +24,50 @@ Move = tuple[int, Bundle, Bundle]  # an agent, her old bundle and her new one
 _ASSIGNMENTS_PER_ROUND = 20
 
 
-def support_by_trades(instance: Instance, lottery: Lottery) -> Optimal | Lottery:
-    """Return the proof that the lottery is sd-efficient, or a lottery that dominates it."""
+def support_by_trades(instance: Instance, lottery: Lottery, priority: int) -> Optimal | Lottery:
+    """Return the proof that the lottery is sd-efficient for this priority and above, or one that dominates it."""
     support = {assignment: probability for probability, assignment in Lottery.merged(lottery.size, lottery)}
-    borda = instance.utilities(instance.borda_weights())
+    borda = instance.utilities([[int(agent.priority >= priority)] * agent.depth for agent in instance.agents])
     for assignment in islice(support, _ASSIGNMENTS_PER_ROUND):
         if better := improving_cycle(instance, assignment, borda, harmless=True):
             return _traded(support, [(fmpq(1), assignment, better)])
-    return _by_prices(instance, lottery) or _by_branching(instance, support)
+    return _by_prices(instance, lottery, priority) or _by_branching(instance, support, priority)
 
 
 class _Master:
     """The programme that combines the trades found so far. After each solution it holds new `weights` and `prices`."""
 
-    def __init__(self, instance: Instance, sold_out: Iterable[int] = ()) -> None:
+    def __init__(self, instance: Instance, priority: int) -> None:
         self.instance = instance
+        self.counted = [agent.priority >= priority for agent in instance.agents]  # whose gains and losses matter
         self.program = Program()
         self.total = self.program.add_row(upper=1)
-        self.stock = {r: self.program.add_row(upper=0) for r in sold_out}
+        self.stock: dict[int, int] = {}  # the row of each resource that is sold out or at its floor
+        self.minimums: dict[int, int] = {}  # the row of each agent who is at her minimum
         self.gains: dict[tuple[int, int], int] = {}
         self.columns: dict[tuple[Move, ...], int] = {}
         self.weights: Weights = []
         self.prices: dict[int, int] = {}
+        self.bonuses: dict[int, int] = {}
         self.threshold = 0  # a trade must gain more than this to count
+
+    def proof(self, bound: Bound) -> Optimal:
+        return Optimal([row if counted else [] for row, counted in zip(self.weights, self.counted, strict=True)], bound)
 
     def add(self, moves: tuple[Move, ...]) -> bool:
         if moves in self.columns:
             return False
         changes = [dict.fromkeys(new - old, 1) | dict.fromkeys(old - new, -1) for _, old, new in moves]
-        entries = {}
+        entries, uses = {}, {}
         for (i, _, _), change in zip(moves, changes, strict=True):
-            for tier, gain in enumerate(self.instance.agents[i].counts(change)):
+            if i in self.minimums:
+                uses[self.minimums[i]] = sum(change.values())
+            for tier, gain in enumerate(self.instance.agents[i].counts(change) if self.counted[i] else ()):
                 if gain:
                     if (i, tier) not in self.gains:
                         self.gains[i, tier] = self.program.add_row(lower=0)
                     entries[self.gains[i, tier]] = gain
-        uses = {self.stock[r]: amount for r, amount in self.instance.usage(changes).items() if r in self.stock}
+        uses |= {self.stock[r]: amount for r, amount in self.instance.usage(changes).items() if r in self.stock}
         self.columns[moves] = self.program.add_column(entries | uses | {self.total: 1}, sum(entries.values()))
         return True
 
@@ -84,28 +92,34 @@ class _Master:
 
     def _read_duals(self, solution: Solution) -> None:
         (duals,), scale = in_integers([solution.duals], solution.tolerance)
-        weights = [[scale] * agent.depth for agent in self.instance.agents]
+        weights = [[scale * counted] * a.depth for a, counted in zip(self.instance.agents, self.counted, strict=True)]
         for (i, tier), row in self.gains.items():
             weights[i][tier] -= duals.get(row, 0)
         self.weights = weights
         self.prices = {r: duals[row] for r, row in self.stock.items() if row in duals}
+        self.bonuses = {i: -duals[row] for i, row in self.minimums.items() if row in duals}
         self.threshold = scale >> 16 if solution.tolerance else 0
 
 
-def _by_prices(instance: Instance, lottery: Lottery) -> Optimal | None:
+def _by_prices(instance: Instance, lottery: Lottery, priority: int) -> Optimal | None:
     """Return a proof by prices at which each bundle that an agent may get is a best buy for her, or None.
 
     None decides nothing: these trades respect the supplies only on average, so no lottery need realise them.
     """
-    used = instance.usage(lottery.marginals)
-    resources = enumerate(instance.resources)
-    master = _Master(instance, (r for r, cap in resources if used.get(r, 0) == cap.maximum * lottery.scale))
+    master, used = _Master(instance, priority), instance.usage(lottery.marginals)
+    for r, (_, maximum, minimum) in enumerate(instance.resources):
+        if used.get(r, 0) == (minimum or maximum) * lottery.scale:
+            master.stock[r] = master.program.add_row(lower=0) if minimum else master.program.add_row(upper=0)
+    for i, (agent, row) in enumerate(zip(instance.agents, lottery.marginals, strict=True)):
+        if agent.least and sum(row.values()) == agent.least * lottery.scale:
+            master.minimums[i] = master.program.add_row(lower=0)
 
     def generate() -> bool:
         price = instance.full_prices(master.prices)
         added = False
         for i, (agent, held) in enumerate(zip(instance.agents, lottery.held, strict=True)):
-            surplus = {item: value - price[item] for item, value in agent.utilities(master.weights[i]).items()}
+            bonus = master.bonuses.get(i, 0)
+            surplus = {e: value + bonus - price[e] for e, value in agent.utilities(master.weights[i]).items()}
             best = agent.family.best(surplus)
             values = {bundle: sum(surplus[item] for item in bundle) for bundle in (*held, best)}
             worst = min(held, key=values.__getitem__)
@@ -113,12 +127,12 @@ def _by_prices(instance: Instance, lottery: Lottery) -> Optimal | None:
                 added |= master.add(((i, worst, best),))
         return added
 
-    return None if master.improvement(generate) else Optimal(master.weights, [Prices(master.prices)])
+    return None if master.improvement(generate) else master.proof([Prices(master.prices, master.bonuses)])
 
 
-def _by_branching(instance: Instance, support: dict[Assignment, fmpq]) -> Optimal | Lottery:
+def _by_branching(instance: Instance, support: dict[Assignment, fmpq], priority: int) -> Optimal | Lottery:
     """Return the proof or a dominating lottery, by trading whole assignments. This always decides, but is slower."""
-    master, maximise = _Master(instance), maximiser(instance)
+    master, maximise = _Master(instance, priority), maximiser(instance)
     trades: list[tuple[Assignment, Assignment]] = []
     proofs: list[Optimal] = []
 
@@ -138,7 +152,7 @@ def _by_branching(instance: Instance, support: dict[Assignment, fmpq]) -> Optima
         if master.threshold:
             return False
         optimum = maximise(worth)
-        proofs.append(Optimal(master.weights, optimum.bound))
+        proofs.append(master.proof(optimum.bound))
         return optimum.value > values[poorest[0]] and offer(poorest[0], optimum.assignment)
 
     if solution := master.improvement(generate):

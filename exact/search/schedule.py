@@ -21,6 +21,7 @@ from exact.search.forced_envy import forced_envy
 from exact.search.nodes import Points
 from exact.search.polytopes import marginals_suffice, over_assignments, over_marginals
 from exact.search.tree import Found, tree_search
+from exact.spaces.welfare import floors_out_of_reach
 
 Candidate = tuple[Lottery, Efficient]
 Steps = Iterator[Candidate | NoneEnvyFree | None]
@@ -42,6 +43,8 @@ def search(instance: Instance, seed: int, start: Lottery | None = None, cardinal
         if start and instance.has_floors and marginals_suffice(instance) and not cardinal:
             steps = chain([forced_envy(instance, start)], steps)
     else:
+        if not listed:
+            raise floors_out_of_reach(instance, {}, {})
         spaces = [partial(FairAssignments, instance, listed)] * _alternation_applies(instance)
         if len(instance.agents) > 2 and marginals_suffice(instance) and not cardinal:
             steps = _large_tree(instance, cardinal)  # its refutations are far shorter
@@ -70,7 +73,7 @@ def _spaces(instance: Instance) -> list[Callable[[], FairSpace]]:
         spaces.append(partial(FairMarginals, instance))
     if not instance.has_rules and (not spaces or instance.constraints_differ):
         spaces.append(partial(FairBundles, instance))
-        if len(instance.agents) * len(instance.items) <= thresholds.FEW_CELLS:
+        if instance.cells <= thresholds.FEW_CELLS:
             spaces.append(partial(FairAssignments, instance))
     return spaces
 
@@ -80,7 +83,7 @@ def _in_turns(
 ) -> Steps:
     first, *others = (_alternating(instance, space, seed, start) for space in spaces)
     # A node of the tree costs less than a round on a small instance, and far more on a large one.
-    nodes_per_round = (thresholds.EVEN_CELLS / (len(instance.agents) * len(instance.items))) ** 3
+    nodes_per_round = (thresholds.EVEN_CELLS / instance.cells) ** 3
     yield from islice(first, thresholds.HEAD_START)
     owed = 0.0
     while True:

@@ -8,6 +8,7 @@ from enum import Enum, auto
 from exact.model import thresholds
 from exact.model.instance import Instance
 from exact.model.job import Undecided, allow, current_job, seconds_left, within
+from exact.solve.situation import Request
 
 
 class Until(Enum):
@@ -24,9 +25,14 @@ def grace(instance: Instance) -> float:
 
 
 class Clock:
-    def __init__(self, instance: Instance) -> None:
-        self.grace = grace(instance)
-        self.spare_ends = time.monotonic() + seconds_left() * thresholds.SPARE_SHARE
+    def __init__(self, request: Request) -> None:
+        self.grace = grace(request.instance)
+        spare = seconds_left() * thresholds.SPARE_SHARE
+        if request.aim == "best":
+            spare = min(spare, thresholds.SPARE_SECONDS_FOR_BEST)
+        elif not request.is_patient and request.instance.cells > thresholds.MOST_CELLS_TO_SETTLE:
+            spare = min(spare, thresholds.SPARE_SECONDS_BY_DEFAULT)
+        self.spare_ends = time.monotonic() + spare
 
     def seconds_for(self, until: Until) -> float:
         """Return how long a strategy that starts now may run."""

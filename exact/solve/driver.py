@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 
 from exact.model.evidence import Holds
-from exact.model.job import allow, progress, seconds_left, within
+from exact.model.job import Undecided, allow, progress, seconds_left, within
 from exact.properties.decide import Verdicts, decide
 from exact.solve.clock import Clock, grace
-from exact.solve.plan import ENVY_FREE, Strategy, plan_for
+from exact.solve.plan import Strategy, plan_for
 from exact.solve.situation import Candidate, Refutation, Request, Situation
 from exact.solve.strategies import Offer
 
@@ -16,12 +16,14 @@ class Solved:
     """The lottery that `solve` hands back, with its verdicts on feasibility, efficiency and the aim."""
 
     answer: Candidate
-    refutation: Refutation | None
-    is_open: bool  # whether the lottery misses the aim although some other may meet it
+    aim: str  # the one that was asked for, or for `best` the one that was reached
+    refutation: Refutation | None  # a proof that no sd-efficient lottery meets that aim
+    is_open: bool  # whether the lottery falls short although some other may not
 
 
 def solve(request: Request) -> Solved:
-    situation, clock, tried = Situation(request), Clock(request.instance), set()
+    """Return the best lottery that the plan finds. Raise `Undecided` if no assignment is found for the floors."""
+    situation, clock, tried = Situation(request), Clock(request), set()
     for strategy in plan_for(request):
         if situation.meets_aim:
             break
@@ -37,14 +39,15 @@ def solve(request: Request) -> Solved:
 
 
 def _after(situation: Situation, strategy: Strategy, finding: Offer | Refutation) -> Situation:
-    """Return the situation with this finding. What a strategy guarantees is left for the checker alone to confirm."""
+    """Return the situation with this finding. Envy that a theorem rules out is left for the checker to look for."""
     if not isinstance(finding, Offer):
         return replace(situation, refutation=finding)
     verdicts: Verdicts = {"sd-efficient": finding.proof}
-    if set(ENVY_FREE) <= set(strategy.guarantee):
+    if "sd-envy-free" in strategy.guarantee:
         verdicts |= {"feasible": Holds(), "sd-envy-free": Holds()}
-    candidate = Candidate(finding.instance, finding.lottery, verdicts, strategy.method, strategy.reason)
-    if "sd-efficient" in strategy.guarantee:
+    baseline = finding.baseline or situation.request.baseline
+    candidate = Candidate(finding.instance, finding.lottery, verdicts, strategy.method, strategy.reason, baseline)
+    if finding.proof or "sd-efficient" in strategy.guarantee:
         return situation.with_efficient(candidate)
     return replace(situation, reserve=candidate)
 
@@ -52,14 +55,20 @@ def _after(situation: Situation, strategy: Strategy, finding: Offer | Refutation
 def _decided(situation: Situation) -> Solved:
     request, answer = situation.request, situation.answer
     if not answer:
-        raise RuntimeError("the plan has ended without a lottery")
+        raise Undecided("no assignment that meets the floors was found in time")
     instance, lottery = answer.instance, answer.lottery
     allow(grace(instance))
-    verdicts = decide(instance, lottery, ["sd-efficient", request.aim, request.keep], answer.verdicts)
-    missed = not all(isinstance(verdict, Holds) for verdict in verdicts.values())
-    is_open = missed and not situation.is_settled and not situation.refutation
-    if is_open and not isinstance(verdicts[request.aim], Holds):  # what else can be said for it?
+    answer = answer.judged(request.aims)
+    aim = next(filter(answer.has, request.aims), request.aims[-1])
+    if request.aim == "best" and aim != "no-worse-off":
+        answer = replace(answer, baseline=None)
+    names = ["sd-efficient", aim, request.keep]
+    verdicts = decide(instance, lottery, names, answer.verdicts, baseline=answer.baseline_rows)
+    refutation = situation.refutation if request.aim in ("sd-envy-free", "sd-proportional") else None
+    falls_short = not all(isinstance(verdict, Holds) for verdict in verdicts.values())
+    is_open = falls_short and not situation.is_settled and not refutation
+    if is_open and not isinstance(verdicts[aim], Holds):  # what else can be said for it?
         with within(min(seconds_left(), grace(instance) / 4)):
             if verdict := decide(instance, lottery, ["possible-envy-free"], verdicts)["possible-envy-free"]:
                 verdicts["possible-envy-free"] = verdict
-    return Solved(replace(answer, verdicts=verdicts), situation.refutation, is_open)
+    return Solved(replace(answer, verdicts=verdicts), aim, refutation, is_open)

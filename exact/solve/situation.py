@@ -5,14 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from exact.mechanisms.baseline import Baseline
 from exact.mechanisms.neutrality import shuffled, with_equals_alike
 from exact.model import thresholds
 from exact.model.evidence import Holds, NoneEnvyFree, NoneProportional
-from exact.model.instance import Amount, Instance
+from exact.model.instance import Amount, Instance, Row
 from exact.model.job import Undecided, seconds_left, within
 from exact.model.lottery import Lottery
+from exact.model.promises import PROMISES
 from exact.properties.decide import Verdicts, verdict_on
 from exact.properties.envy import largest_envy
+from exact.properties.justified_envy import has_only_quotas
 
 Refutation = NoneEnvyFree | NoneProportional
 
@@ -28,12 +31,22 @@ class Request:
     seed: int = 0
     order: Sequence[int] | None = None
     samples: int | None = None
+    baseline: Baseline | None = None  # given exactly if the aim is no-worse-off
+    is_patient: bool = True  # whether the user chose the time limit, so that a search may use all of it
 
     @cached_property
     def neutral(self) -> Instance:
         """The instance with its agents in an order that does not depend on the file's, and with equals in one group."""
         with within(max(seconds_left(), thresholds.GRACE_SECONDS)):
             return shuffled(with_equals_alike(self.instance), self.seed)
+
+    @cached_property
+    def aims(self) -> list[str]:
+        """The properties of which any one, with sd-efficiency, would do. The most wanted comes first."""
+        if self.aim != "best":
+            return [self.aim]
+        excuses_envy = self.instance.has_floors and has_only_quotas(self.instance)
+        return [name for name in PROMISES if name != "no-justified-envy" or excuses_envy]
 
 
 @dataclass(frozen=True)
@@ -45,28 +58,37 @@ class Candidate:
     verdicts: Verdicts
     method: str
     reason: str
+    baseline: Baseline | None = None  # what `no-worse-off` compares it with
 
     def has(self, name: str) -> bool:
         """Return whether this property is known to hold."""
         return isinstance(self.verdicts.get(name), Holds)
 
-    def judged(self, name: str) -> "Candidate":
-        """Return the candidate with a verdict on this property too, unless time runs out first."""
+    def place_among(self, aims: Sequence[str]) -> int:
+        """Return the index of the first aim that it is known to meet, or their number if it meets none."""
+        return next((k for k, name in enumerate(aims) if self.has(name)), len(aims))
+
+    def judged(self, aims: Sequence[str]) -> "Candidate":
+        """Return the candidate with verdicts on these aims, up to the first that it meets, as far as time allows."""
+        verdicts = dict(self.verdicts)
         with suppress(Undecided):
-            verdict = self.verdicts.get(name) or verdict_on(name, self.instance, self.lottery, self._efficiency)
-            return replace(self, verdicts=self.verdicts | {name: verdict})
-        return self
+            for name in (name for name in aims if name != "no-worse-off" or self.baseline):
+                verdicts[name] = verdicts.get(name) or verdict_on(
+                    name, self.instance, self.lottery, verdicts["sd-efficient"], baseline=self.baseline_rows
+                )
+                if isinstance(verdicts[name], Holds):
+                    break
+        return replace(self, verdicts=verdicts)
+
+    @cached_property
+    def baseline_rows(self) -> list[Row] | None:
+        return self.baseline.rows_for(self.instance) if self.baseline else None
 
     @cached_property
     def envy(self) -> Amount:
         """The largest envy of any agent, in expected items."""
-        known = self.verdicts.get("sd-envy-free")
-        return largest_envy(known or verdict_on("sd-envy-free", self.instance, self.lottery, self._efficiency))
-
-    @property
-    def _efficiency(self) -> Holds | None:
-        proof = self.verdicts.get("sd-efficient")
-        return proof if isinstance(proof, Holds) else None
+        known, proof = self.verdicts.get("sd-envy-free"), self.verdicts["sd-efficient"]
+        return largest_envy(known or verdict_on("sd-envy-free", self.instance, self.lottery, proof))
 
 
 @dataclass(frozen=True)
@@ -74,13 +96,18 @@ class Situation:
     """A request, with the best that the strategies have found for it so far."""
 
     request: Request
-    efficient: Candidate | None = None  # the sd-efficient lottery that meets the aim, or else has the least envy
-    reserve: Candidate | None = None  # the last lottery from a strategy that does not guarantee efficiency
-    refutation: Refutation | None = None  # a proof that no sd-efficient lottery meets the aim
+    efficient: Candidate | None = None  # the sd-efficient lottery that meets the best aim, and then has the least envy
+    reserve: Candidate | None = None  # the last lottery that is not known to be sd-efficient
+    refutation: Refutation | None = None  # a proof that no sd-efficient lottery is envy-free, or proportional
+
+    def would_welcome(self, aim: str) -> bool:
+        """Return whether this is one of the aims, and no efficient lottery in hand meets it or a better one."""
+        aims = self.request.aims
+        return aim in aims and (not self.efficient or aims.index(aim) < self.efficient.place_among(aims))
 
     @property
     def meets_aim(self) -> bool:
-        return self.efficient is not None and self.efficient.has(self.request.aim)
+        return not self.would_welcome(self.request.aims[0])
 
     @property
     def answer(self) -> Candidate | None:
@@ -98,6 +125,9 @@ class Situation:
 
     def with_efficient(self, offered: Candidate) -> "Situation":
         """Return the situation with the better of this sd-efficient lottery and the one in hand."""
-        offered = offered.judged(self.request.aim)
-        better = not self.efficient or offered.has(self.request.aim) or offered.envy < self.efficient.envy
-        return replace(self, efficient=offered) if better else self
+        aims, held = self.request.aims, self.efficient
+        offered = offered.judged(aims)
+        lead = held.place_among(aims) - offered.place_among(aims) if held else 1
+        return (
+            replace(self, efficient=offered) if lead > 0 or (held and not lead and offered.envy < held.envy) else self
+        )

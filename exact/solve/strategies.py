@@ -4,17 +4,21 @@ from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
+from exact.decomposition.matrices import decompose
 from exact.mechanisms.anonymous import anonymous
+from exact.mechanisms.baseline import Baseline, random_order
 from exact.mechanisms.dictatorship import dictatorship, random_dictatorship
 from exact.mechanisms.eating import eating, one_each
 from exact.mechanisms.floor_eating import eating_within_floors
-from exact.mechanisms.improvement import improved, strictly
+from exact.mechanisms.improvement import OutOfReach, dominating, improved
+from exact.mechanisms.maximal_welfare import maximal_welfare
 from exact.mechanisms.picking import random_drafts
 from exact.mechanisms.proportional import proportional
 from exact.mechanisms.theorems import THEOREMS
+from exact.mechanisms.tie_breaking import strictly
 from exact.model import thresholds
 from exact.model.errors import BadInput
-from exact.model.evidence import Efficient, Holds, NoneEnvyFree
+from exact.model.evidence import Efficient, Holds, NoneEnvyFree, Separation
 from exact.model.instance import Instance
 from exact.model.job import Job, running
 from exact.model.lottery import Lottery
@@ -25,8 +29,8 @@ from exact.search.concession import conceded
 from exact.search.enumeration import enumeration
 from exact.search.schedule import search
 from exact.solve.evenness import evened, evened_if_efficient
+from exact.solve.occasions import floors_bind_under_quotas
 from exact.solve.situation import Refutation, Situation
-from exact.spaces.flows import binding_floors
 
 
 class Offer(NamedTuple):
@@ -35,6 +39,7 @@ class Offer(NamedTuple):
     instance: Instance
     lottery: Lottery
     proof: Efficient | None = None
+    baseline: Baseline | None = None  # the one under which it leaves no one worse off
 
 
 Findings = Iterator[Offer | Refutation]
@@ -82,8 +87,14 @@ def plan(situation: Situation) -> Findings:
     lottery, proof = planning(instance)
     if not instance.has_floors or isinstance(feasibility(instance, lottery), Holds):
         yield Offer(instance, lottery, proof)
-    elif situation.request.method == "planning":
+    elif situation.request.method == "planning" and not floors_bind_under_quotas(situation):
         raise BadInput("method planning", "does not apply: its plans miss the floors; method auto meets them")
+
+
+def plan_within_floors(situation: Situation) -> Findings:
+    from exact.mechanisms.planning.mechanism import planning_within_floors
+
+    yield Offer(situation.request.neutral, *planning_within_floors(situation.request.neutral))
 
 
 def eat(situation: Situation) -> Findings:
@@ -98,9 +109,34 @@ def eat(situation: Situation) -> Findings:
 
 def improve_drafts(situation: Situation) -> Findings:
     instance = situation.request.neutral
-    lottery, proof = improved(instance.without_floors, _drafts(instance).odds())
-    if isinstance(feasibility(instance, lottery), Holds):
-        yield Offer(instance, lottery, proof)
+    yield Offer(instance, *improved(instance, _drafts(instance).odds()))
+
+
+def maximise_welfare(situation: Situation) -> Findings:
+    yield Offer(situation.request.neutral, *maximal_welfare(situation.request.neutral))
+
+
+def improve_baseline(situation: Situation) -> Findings:
+    """If none was given, the baseline is a random order. That ignores the floors, and so may be out of reach."""
+    request, instance = situation.request, situation.request.neutral
+    baseline = request.baseline or random_order(instance)
+    try:
+        yield Offer(instance, *dominating(instance, baseline.rows_for(instance)), baseline)
+    except OutOfReach:
+        if request.baseline:
+            raise
+
+
+def keep_baseline(situation: Situation) -> Findings:
+    """Under matroids its odds are decomposed afresh, which takes far fewer assignments than a sample has."""
+    if baseline := situation.request.baseline:
+        instance = baseline.instance
+        if baseline.lottery and not instance.is_matroidal:
+            found: Lottery | Separation = baseline.lottery()
+        else:
+            found = decompose(instance, baseline.rows)
+        if isinstance(found, Lottery) and isinstance(feasibility(instance, found), Holds):
+            yield Offer(instance, found)
 
 
 def eat_simultaneously(situation: Situation) -> Findings:
@@ -137,24 +173,22 @@ def run_search(situation: Situation) -> Findings:
 
 
 def draft(situation: Situation) -> Findings:
-    yield Offer(situation.request.neutral, _drafts(situation.request.neutral))
+    """If the drafts miss the floors, offer one assignment that meets them instead. This heeds no time limit."""
+    instance = situation.request.neutral
+    with running(Job()):
+        lottery = _drafts(instance)
+        if instance.has_floors and not isinstance(feasibility(instance, lottery), Holds):
+            if not (assignment := some_assignment(instance)):
+                return
+            lottery = Lottery.certain(assignment).averaged_over(instance.groups)
+    yield Offer(instance, lottery)
 
 
 def _drafts(instance: Instance) -> Lottery:
-    """Return the average of drafts in some random orders, or one assignment that meets the floors if they miss those.
-
-    This takes no search, and so heeds no time limit.
-    """
-    with running(Job()):
-        picks = 1 + sum(len(agent.tier) for agent in instance.agents) // 10
-        lottery = random_drafts(
-            instance, Random(0), max(2, min(thresholds.MOST_DRAFTS, thresholds.DRAFT_PICKS // picks))
-        )
-        if instance.has_floors and not isinstance(feasibility(instance, lottery), Holds):
-            if not (assignment := some_assignment(instance)):
-                raise binding_floors(instance)
-            lottery = Lottery.certain(assignment)
-        return lottery.averaged_over(instance.groups)
+    """Return the average of drafts in some random orders, with equal odds for equal agents. It ignores the floors."""
+    picks = 1 + sum(len(agent.tier) for agent in instance.agents) // 10
+    orders = max(2, min(thresholds.MOST_DRAFTS, thresholds.DRAFT_PICKS // picks))
+    return random_drafts(instance, Random(0), orders).averaged_over(instance.groups)
 
 
 def _start(situation: Situation) -> Lottery | None:

@@ -16,7 +16,10 @@ class AssignmentSpace(ColumnSpace):
         self.total = self.program.add_row(lower=1, upper=1)
         self.growing = listed is None
         self.maximise = maximiser(instance)
-        self.add(tuple(enumerate(assignment)) for assignment in listed or [(NOTHING,) * len(self.agents)])
+        first = (NOTHING,) * len(self.agents)
+        if instance.has_floors and not listed:
+            first = self.maximise([{} for _ in self.agents]).assignment
+        self.add(tuple(enumerate(assignment)) for assignment in listed or [first])
 
     def _entries(self, column: Column) -> dict[int, int]:
         return super()._entries(column) | {self.total: 1}

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from exact.lp.circulation import Arc
 from exact.model.constraints import Bundle, Cap, nested
-from exact.model.errors import BadInput, quoted
 from exact.model.instance import Instance
 
 HUB = 0
@@ -54,10 +53,3 @@ class FlowSpace:
         lowest.update(dict.fromkeys(items, self.nodes))
         self.nodes += 1
         return parent
-
-
-def binding_floors(instance: Instance) -> BadInput:
-    """The refusal for an instance that is no flow, when an answer found without the floors does not meet them."""
-    other = next((agent for agent in instance.agents if agent.family.caps is None), None)
-    cause = f"the constraints of {quoted(other.name)} are not nested caps" if other else "two floors or pools cross"
-    return BadInput("floors", f"floors and minimums that bind need nested caps, pools and floors, and {cause}")

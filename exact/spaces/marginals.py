@@ -5,7 +5,7 @@ from functools import cached_property
 
 from exact.lp.problem import Solution
 from exact.model.constraints import Bundle
-from exact.model.instance import Instance, Row
+from exact.model.instance import Amount, Instance, Row
 from exact.model.numbers import in_integers
 from exact.model.polymatroid import origin
 from exact.spaces.space import Space
@@ -59,6 +59,13 @@ class MarginalSpace(Space):
         rows, scale = self.rows(solution)
         by_agent = {i: row for group, row in zip(self.groups, rows, strict=True) for i in group}
         return [by_agent[i] for i in range(len(by_agent))], scale
+
+    def prices(self, solution: Solution) -> tuple[dict[int, Amount], dict[int, Amount]]:
+        """Return an exact solution's price for each resource, and its bonus for each agent who has a minimum."""
+        duals = solution.duals
+        groups = ((self.groups[g], duals[row]) for g, row in self.minimums.items() if row in duals)
+        bonuses = {i: -dual / len(group) for group, dual in groups for i in group}
+        return {r: duals[row] for r, row in enumerate(self.stock) if row in duals}, bonuses
 
     def _extend(self, solution: Solution) -> bool:
         general = [g for g, agent in enumerate(self.agents) if agent.family.caps is None]

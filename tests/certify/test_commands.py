@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import certify
-from certify.running import jobs
+from certify.running import certifying
 from exact.model.evidence import Holds
 from tests import generate, paper
 
@@ -120,7 +120,7 @@ def test_a_10000_digit_denominator(fairlot, write, tmp_path):
 
 
 def test_a_solver_bug_is_an_internal_error_and_writes_nothing(fairlot, monkeypatch, tmp_path):
-    monkeypatch.setattr(jobs, "decide", lambda *_: {"feasible": Holds(), "sd-envy-free": Holds()})
+    monkeypatch.setattr(certifying, "decide", lambda *_, **__: {"feasible": Holds(), "sd-envy-free": Holds()})
     run = fairlot("certify", SHIFTS, LOTTERY, "-o", tmp_path / "c.json", "--json")
     assert (run.code, run.json["status"]) == (70, "internal-error")
     assert not list(tmp_path.iterdir()) and "Traceback" not in run.err

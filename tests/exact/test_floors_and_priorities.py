@@ -7,6 +7,7 @@ import pytest
 import certify
 from certify import BadInput
 from certify.running.certificate import certificate
+from exact.decomposition.rounding import NoRounding
 from exact.mechanisms.eating import eating
 from exact.mechanisms.vigilant import vigilant_eating
 from exact.model.document import instance_from
@@ -30,7 +31,7 @@ def satisfiable(seeds, kinds=("none", "nested")):
 
 def test_solve_matches_brute_force():
     statuses = set()
-    for _, document, truth in satisfiable(range(70)):
+    for _, document, truth in [*satisfiable(range(50)), *satisfiable(range(30), generate.ANY)]:
         result = certify.solve(document, time_limit=None)
         lottery = list(result.lottery)
         assert result.status == ("holds" if truth.some_efficient_and_envy_free() else "none-exists")
@@ -49,7 +50,7 @@ def test_dictatorship_is_lexicographic_by_priority_within_the_floors():
 
 
 def test_every_verdict_matches_brute_force():
-    for rng, document, truth in satisfiable(range(200, 245), generate.MATROIDS):
+    for rng, document, truth in satisfiable(range(200, 245), generate.ANY):
         lottery = generate.lottery(rng, truth)
         result = certify.certify(document, generate.as_document(lottery), properties=SUPPORTED)
         assert result.verdicts == {name: truth.has(name, lottery) for name in ["feasible", *SUPPORTED]}
@@ -62,7 +63,7 @@ def test_every_verdict_matches_brute_force():
 def test_floors_are_refused_exactly_when_no_assignment_meets_them():
     refused = 0
     for seed in range(150):
-        document = generate.with_rules(random.Random(seed))
+        document = generate.with_rules(random.Random(seed), generate.ANY)
         if not Truth(document).assignments:
             with pytest.raises(BadInput, match="cannot be met"):
                 certify.solve(document, time_limit=0)
@@ -146,15 +147,38 @@ def test_nothing_ignores_the_rules_silently(options, fields):
         certify.solve(pair(**fields), **options)
 
 
-def test_floors_beyond_nested_caps_work_until_they_bind():
-    document = generate.campus(random.Random(0), "clashes", 12, 6)
-    first = next(iter(document["agents"].values()))
-    first |= {"ranking": first["ranking"][:1], "min": 1, "priority": 1}
-    result = certify.solve(document, method="planning")
-    assert result.verdicts["sd-efficient"] and list(result.marginals["s0"].values()) == [1]
-    first["priority"] = -1
-    document["items"][first["ranking"][0]] = 1
-    with pytest.raises(BadInput, match="nested caps"):
+@pytest.mark.parametrize("kind", ["clashes", "credits"])
+def test_floors_and_minimums_bind_under_clashes_and_credits(kind):
+    document = generate.campus(random.Random(0), kind, 40, 10)
+    document["items"] = dict.fromkeys(document["items"], 20)
+    document["agents"]["twin"] = document["agents"]["s0"]
+    free = certify.solve(document, method="planning")
+    least_wanted = min(document["items"], key=lambda item: sum(row.get(item, 0) for row in free.marginals.values()))
+    document["floors"] = [{"items": [least_wanted], "min": 15}]
+    document["agents"] = {who: agent | {"min": 2} for who, agent in document["agents"].items()}
+    assert certify.certify(document, list(free.lottery)).verdicts["feasible"] is False
+    result = certify.solve(document, time_limit=0)
+    assert result.method == "improvement" and result.verdicts["sd-efficient"]
+    assert result.marginals["twin"] == result.marginals["s0"]
+
+
+def test_maximal_welfare_serves_when_no_improvement_is_found(monkeypatch):
+    def give_up(*_):
+        raise NoRounding
+
+    monkeypatch.setattr("exact.solve.strategies.improved", give_up)
+    methods = set()
+    for _, document, truth in satisfiable(range(40), ("budget", "conflicts")):
+        result = certify.solve(document, time_limit=0)
+        assert truth.sd_efficient(list(result.lottery)) and truth.equal_treatment(list(result.lottery))
+        methods.add(result.method)
+    assert "maximal-welfare" in methods
+
+
+def test_floors_that_only_a_clash_rules_out_are_named():
+    document = {"items": [*"abc"], "constraints": [{"type": "conflicts", "pairs": [[*"ab"], [*"bc"]]}]}
+    document |= {"agents": {"ann": {"ranking": [*"abc"]}}, "floors": [{"items": [item], "min": 1} for item in "ab"]}
+    with pytest.raises(BadInput, match=r"cannot be met.*the floors on 'a'"):
         certify.solve(document)
 
 

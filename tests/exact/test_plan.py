@@ -13,6 +13,7 @@ from exact.model import job
 from exact.model.document import instance_from
 from exact.solve.clock import Clock, Until
 from exact.solve.plan import PLAN
+from exact.solve.situation import Request
 from tests import generate, paper
 
 
@@ -51,7 +52,7 @@ def test_the_strategies_share_one_grace(monkeypatch):
     monkeypatch.setattr(time, "monotonic", lambda: now[0])
     monkeypatch.setattr("exact.solve.clock.grace", lambda _: 20)
     with job.running(job.Job(100)):
-        clock = Clock(instance_from(paper.instance("theorem-4")))
+        clock = Clock(Request(instance_from(paper.instance("theorem-4"))))
         assert [clock.seconds_for(until) for until in (Until.SPARE, Until.LIMIT, Until.GRACE)] == [85, 100, 120]
         with clock.step(Until.GRACE):
             now[0] = 115

@@ -156,7 +156,7 @@ def test_plans_under_clashes_are_realised_exactly_and_their_matrix_is_decomposed
 def test_plans_that_are_not_realised_give_a_nearby_efficient_lottery(monkeypatch):
     document = generate.campus(random.Random(1), "clashes", 25, 8)
     exact = certify.solve(document, method="planning")
-    monkeypatch.setattr("exact.decomposition.rounding.decompose_with_detours", lambda *_: None)
+    monkeypatch.setattr("exact.decomposition.detours._Run.go", lambda _: None)
     near = certify.solve(document, method="planning")
     gaps = [abs(x - near.marginals[who].get(e, 0)) for who, row in exact.marginals.items() for e, x in row.items()]
     assert near.verdicts["sd-efficient"] and 0 < max(gaps) < Fraction(1, 10)

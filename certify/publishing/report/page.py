@@ -15,6 +15,7 @@ from certify.publishing.report.markup import note, section, tag
 from certify.publishing.report.model import model_of
 from certify.publishing.report.odds import heat_map_section, look_up_section, script_data
 from certify.publishing.report.outlook import outlook_section
+from certify.publishing.report.promise import gains_section, promise_lines
 from certify.publishing.report.ranks import ranks_section
 from certify.publishing.report.trades import trade_sections
 from certify.publishing.report.verdicts import headline, verdicts_section
@@ -61,6 +62,7 @@ def _header(verified: Verified, title: str) -> Element:
         "header",
         tag("h1", on_page(title)),
         note(" · ".join(sizes)),
+        promise_lines(verified),
         tag("p", headline(verified), id="headline", class_=verified.status),
         note("Certificate SHA-256 ", tag("code", verified.sha256, id="hash")),
     )
@@ -71,6 +73,8 @@ def _sections(verified: Verified, envy_seconds: float) -> Iterator[Element]:
     model = model_of(verified, lottery) if lottery else None
     if model:
         yield outlook_section(verified, model, envy_seconds)
+    if verified.verdicts.get("no-worse-off"):
+        yield gains_section(verified)
     yield verdicts_section(verified)
     yield look_up_section()
     yield heat_map_section(verified)

@@ -18,6 +18,11 @@ _WORDS = {
     "sd-proportional": ("proportional", "Does everyone get at least an equal share?"),
     "possible-envy-free": ("possibly free of envy", "Could it be free of envy, for some strengths of feeling?"),
     "equal-treatment": ("even-handed", "Do people with the same wishes and limits get the same odds?"),
+    "no-worse-off": (
+        "no worse for anyone than its baseline",
+        "Are everyone's odds at least as good as the baseline's?",
+    ),
+    "no-justified-envy": ("free of justified envy", "Do the minimums excuse all the envy that there is?"),
 }
 _ANSWERS = {True: "Yes", False: "No", None: "Undecided"}
 _LONGEST_FINDING = 400

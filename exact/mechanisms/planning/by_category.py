@@ -7,9 +7,9 @@ polymatroid. Each agent has its greedy vertex, and so as much of every top set a
 from functools import partial
 
 from exact.decomposition.matroids import decompose_marginals
-from exact.mechanisms.improvement import strictly
 from exact.mechanisms.planning.plans import Plans
 from exact.mechanisms.planning.polytope_plans import PolytopePlanner
+from exact.mechanisms.tie_breaking import strictly
 from exact.model.instance import Instance
 from exact.model.lottery import Lottery
 

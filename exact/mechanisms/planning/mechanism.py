@@ -2,11 +2,12 @@
 
 from exact.decomposition.matroids import decompose_marginals
 from exact.decomposition.mixtures import Inequality, Mixture, mixture
-from exact.decomposition.rounding import round_bundles
-from exact.mechanisms.improvement import improved, strictly
+from exact.decomposition.rounding import round_bundles, spare_bundles
+from exact.mechanisms.improvement import improved
 from exact.mechanisms.planning.plans import Plans
 from exact.mechanisms.planning.within_floors import FloorPlans
 from exact.mechanisms.spreading import spread_by_seats
+from exact.mechanisms.tie_breaking import strictly
 from exact.model.evidence import Efficient
 from exact.model.family import Family
 from exact.model.instance import Instance, Row
@@ -32,7 +33,9 @@ def planning(instance: Instance) -> tuple[Lottery, Efficient]:
     mixtures = plans.instance.by_agent(
         _mixture(a.family, row) for a, row in zip(plans.agents, plans.odds(), strict=True)
     )
-    return round_bundles(free, mixtures, mixtures, proof.priced).averaged_over(free.groups), proof
+    return round_bundles(free, mixtures, spare_bundles(free, mixtures, proof), proof.priced).averaged_over(
+        free.groups
+    ), proof
 
 
 def planning_within_floors(instance: Instance) -> tuple[Lottery, Efficient]:

@@ -5,14 +5,12 @@ The inequalities start with the obvious ones, and grow whenever a plan turns out
 """
 
 from bisect import insort
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from flint import fmpq
 
-from exact.decomposition.mixtures import Inequality, mixture, strengthened
+from exact.decomposition.mixtures import Inequality, mixture, obvious_inequalities, strengthened
 from exact.mechanisms.planning.closing import Closing, Portion
-from exact.model.constraints import Budget, Cap, Conflicts
-from exact.model.family import Family
 from exact.model.instance import Agent, Amount, Row
 from exact.model.polymatroid import origin
 
@@ -32,7 +30,7 @@ class PolytopePlanner:
         self.size = min([self.family.size, *(cap.maximum + len(self.family.items - cap.items) for cap in implied)])
         self.maxima: list[int] = []
         self.costs: dict[int, list[tuple[int, int]]] = {item: [] for item in self.items}  # in each inequality
-        for inequality in [Inequality(dict.fromkeys(self.items, 1), self.size), *_obvious(self.family)]:
+        for inequality in [Inequality(dict.fromkeys(self.items, 1), self.size), *obvious_inequalities(self.family)]:
             self._add(inequality)
 
     def _add(self, inequality: Inequality) -> None:
@@ -136,21 +134,3 @@ def _combined(slope: _Slope, parts: list[tuple[Amount, _Slope]]) -> _Slope:
         for cause, rate in part.items():
             slope[cause] = slope.get(cause, 0) + factor * rate
     return slope
-
-
-def _obvious(family: Family) -> Iterator[Inequality]:
-    """Yield the inequalities of her caps and budgets, and of cliques that cover her clashes."""
-    for rule in family.rules:
-        if isinstance(rule, Budget):
-            yield Inequality(rule.cost, rule.maximum)
-        elif isinstance(rule, Cap) and rule.items != family.items:
-            yield Inequality(dict.fromkeys(rule.items, 1), rule.maximum)
-        elif isinstance(rule, Conflicts):
-            cliques: list[set[int]] = []
-            for pair in sorted(map(sorted, rule.pairs)):
-                if not any(clique.issuperset(pair) for clique in cliques):
-                    cliques.append(clique := set(pair))
-                    for item in sorted(rule.rivals[pair[0]]):
-                        if clique <= rule.rivals[item]:
-                            clique.add(item)
-                    yield Inequality(dict.fromkeys(clique, 1), 1)
