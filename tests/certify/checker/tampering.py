@@ -325,7 +325,8 @@ def main(count, seed="0"):
             print(f"{tried.total():,} tried", file=sys.stderr)
     for kind in [*sorted({kind for kind, _ in tried}), "all"]:
         keys = [[key for key in tried if kind in (key[0], "all") and key[1] == form] for form in FORMATS]
-        cells = [sum(total[key] for key in part) for part in keys for total in (tried, fast, plain)]
+        cells = [sum(tried[key] for key in part) for part in keys]
+        cells += [sum(total[key] for part in keys for key in part) for total in (fast, plain)]
         print(f"| {kind} | {' | '.join(f'{cell:,}' for cell in cells)} |")
 
 
