@@ -106,6 +106,7 @@ GROUPS = {
         ("planning-b", "Without ties, clearing plans are efficient and possible-envy-free", planning.theorem_b),
         ("clearing-times", "Clearing times exist, so quotas always have a fair lottery", planning.clearing_times),
         ("certificate-rules", "The certificate's main rules are sound", certificate_rules.rules),
+        ("proved-checker", "What the extracted checker accepts is true", certificate_rules.extracted_checker),
     ),
 }
 STATEMENTS = {statement.name: statement for group in GROUPS.values() for statement in group}

@@ -41,3 +41,8 @@ def rules(inquiry: Inquiry) -> str:
         "prices, and the marginals' bound on envy; the refutation tree only in that z3 agrees with the certificates "
         "of Theorems 4 and 5"
     )
+
+
+def extracted_checker(inquiry: Inquiry) -> str:
+    inquiry.rely_on("certificate-rules")
+    return "only Coq can check the program itself; without it, its main rules are tested on small instances"

@@ -77,4 +77,9 @@ COVERAGE = {
         "this proves format 1's rules for feasibility, efficiency, envy and the refutation tree, with supplies, ties "
         "and pools; it covers neither floors and priorities nor the Python that applies the rules",
     ),
+    "proved-checker": Coverage(
+        ("proved_checker",),
+        "this is the program that build-checker extracts, for feasibility, efficiency, envy, the two promises, the "
+        "refutation tree and the draw, with floors and priorities; its driver, which reads the file, is not proved",
+    ),
 }
