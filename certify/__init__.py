@@ -5,26 +5,39 @@ An instance is plain data in the documented JSON form. Bad input raises `BadInpu
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from certify.option_values import DEFAULT_PROPERTIES, DEFAULT_TIME_LIMIT
-from certify.publishing.draw import Draw, draw
+from certify.option_values import DEFAULT_PROPERTIES, DEFAULT_TIME_LIMIT, DEFAULT_TITLE
+from certify.publishing.draw import Draw, draw, drawn_from
+from certify.publishing.precheck import accepted
+from certify.publishing.results import Results, results_of
 from certify.readers import Question, read_instance, read_lottery
 from certify.running.result import Result, checked, requiring
 from exact.model.errors import BadInput
 from exact.model.job import running
+
+if TYPE_CHECKING:
+    from certify.publishing.codes import Coded
 
 __all__ = [
     "BadInput",
     "Draw",
     "Question",
     "Result",
+    "Results",
     "certify",
     "check",
     "draw",
+    "export_checker",
+    "instance_json",
     "read_instance",
     "read_lottery",
+    "report",
+    "results",
     "solve",
+    "with_codes",
 ]
 
 
@@ -110,3 +123,59 @@ def check(
         return checked_against(certificate, document, "instance", *others, time_limit)
 
     return requiring(against(instance), require) if require else checked_either_way(against, instance)
+
+
+def instance_json(instance: Mapping[str, Any]) -> bytes:
+    """Return the instance as the file that `fairlot convert` writes."""
+    from certify.publishing import instance_file
+
+    return instance_file.instance_json(instance)
+
+
+def with_codes(instance: Mapping[str, Any], key: bytes | None = None) -> "Coded":
+    """Return the instance with random codes in the place of people's names, its private key, and notes.
+
+    Given the `key` of an earlier round, everyone keeps her code, and newcomers are added at its end.
+    """
+    from certify.publishing import codes
+
+    return codes.with_codes(instance, key)
+
+
+def results(
+    certificate: bytes,
+    seed: str,
+    *,
+    key: bytes | None = None,
+    contacts: str | PathLike[str] | None = None,
+    slots: int | None = None,
+    sha256: str | None = None,
+    time_limit: float | None = None,
+) -> Results:
+    """Draw as `draw` does, and return each person's result, the rosters and the waiting lists.
+
+    The `key` of `with_codes` brings back the names, and `contacts` is the path of a table with people's details.
+    """
+    verified = accepted(certificate, time_limit, sha256)
+    return results_of(verified, drawn_from(verified, seed, slots), key, None if contacts is None else Path(contacts))
+
+
+def report(
+    certificate: bytes,
+    *,
+    title: str = DEFAULT_TITLE,
+    seed: str | None = None,
+    slots: int | None = None,
+    time_limit: float | None = None,
+) -> bytes:
+    """Check the certificate, and return the HTML page of `fairlot report`. With a `seed`, it shows the draw too."""
+    from certify.publishing.report.page import report_on
+
+    return report_on(accepted(certificate, time_limit), title, seed, slots, time_limit)
+
+
+def export_checker(*, plain: bool = False) -> bytes:
+    """Return the fast checker, or the plain one, as the script that `fairlot export-checker` writes."""
+    from certify.publishing.export import exported_checker, exported_plain_checker
+
+    return (exported_plain_checker() if plain else exported_checker()).encode()

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from exact.model.errors import BadInput
@@ -50,22 +51,25 @@ def make_folder(folder: Path) -> None:
         raise BadInput(str(folder), f"cannot be used as a folder: {error.strerror}") from None
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    """Write the file so that, whatever goes wrong, it holds either all of `data` or what it held before."""
+def write_atomically(path: Path, data: bytes, is_private: bool = False) -> None:
+    """Write the file so that, whatever goes wrong, it holds either all of `data` or what it held before.
+
+    A private file can be read by its owner alone, from its first byte on.
+    """
     try:
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             path.write_bytes(data)
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            _replace(Path(os.path.realpath(path)), data, is_private)
     except OSError as error:
         raise BadInput(str(path), f"cannot be written: {error.strerror}") from None
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _replace(target: Path, data: bytes, is_private: bool) -> None:
     draft = target.with_name(f".fairlot-{os.urandom(8).hex()}.tmp")
     try:
-        with draft.open("xb") as file:
-            if target.exists():
+        with open(draft, "xb", opener=partial(os.open, mode=0o600 if is_private else 0o666)) as file:
+            if target.exists() and not is_private:
                 draft.chmod(target.stat().st_mode)
             file.write(data)
             file.flush()

@@ -28,6 +28,7 @@ PROPERTIES = (
     "equal-treatment",
     "necessarily-efficient",
 )
+DEFAULT_TITLE = "Lottery report"
 MAX_SLOTS = 1_000
 CLAIMS = tuple(dict.fromkeys([*PROPERTIES, *PROMISES]))  # all that a certificate can claim
 RANDOM_ORDER = "random-order"  # the baseline that needs no file

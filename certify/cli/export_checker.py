@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 from hashlib import sha256
 from pathlib import Path
 
+from certify import export_checker
 from certify.files import check_outputs, write_atomically
-from certify.publishing.export import exported_checker, exported_plain_checker
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -17,7 +17,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     check_outputs([arguments.output], [])
-    script = (exported_plain_checker() if arguments.plain else exported_checker()).encode()
+    script = export_checker(plain=arguments.plain)
     write_atomically(arguments.output, script)
     print(f"Wrote {arguments.output}: {len(script.splitlines()):,} lines, SHA-256 {sha256(script).hexdigest()}")
     return 0

@@ -3,9 +3,12 @@
 import csv
 import io
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from certify.plain_text import as_written, csv_cell
-from certify.publishing.draw import Draw
+from certify.plain_text import csv_cell
+
+if TYPE_CHECKING:
+    from certify.publishing.draw import Draw
 
 Rows = Sequence[Sequence[str]]
 
@@ -19,25 +22,14 @@ def as_csv(rows: Rows) -> bytes:
 
 def as_workbook(rows: Rows) -> bytes:
     """Return the table as xlsx. Every cell is marked as text, which CSV cannot do, so 007 and 1/2 stay as they are."""
-    from openpyxl import Workbook
-    from openpyxl.utils import get_column_letter
+    from certify.publishing.workbook import Sheet, workbook
 
-    book = Workbook()
-    sheet = book.worksheets[0]
-    for r, row in enumerate(rows, 1):
-        for c, name in enumerate(row, 1):
-            if name:
-                cell = sheet.cell(r, c, as_written(name))
-                cell.data_type, cell.number_format = "s", "@"
-    for column in range(1, len(rows[0]) + 1):
-        sheet.column_dimensions[get_column_letter(column)].width = 30
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+    return workbook([Sheet("Sheet", rows)])
 
 
-def rows_of(drawn: Draw, has_slots: bool = False) -> Iterator[tuple[str, ...]]:
+def rows_of(drawn: "Draw") -> Iterator[tuple[str, ...]]:
     """Yield the headings, and then a row for each person and item, or for each person if periods are separate."""
-    if has_slots:
+    if drawn.slots:
         yield "person", "item", "slot"
         for who, own in drawn.timetable.items():
             yield from [(who, item, slot) for slot, item in own.items()] or [(who, "", "")]

@@ -11,7 +11,7 @@ from certify.option_values import DEFAULT_PROPERTIES
 from certify.plain_text import readable_json
 from certify.publishing.precheck import accepted
 from certify.publishing.timetable import by_period, by_slot, periods_of, slot_names
-from exact.model.errors import BadInput
+from exact.model.errors import BadInput, quoted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +23,16 @@ class Draw:
     receipt: bytes = field(repr=False)
     periods: tuple[str, ...] = ()  # the names of the slots ("1", "2", ...) or of the separate periods, if there are any
     timetable: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # then each person's item in each
+    seed: str = ""
+    slots: int | None = None  # as it was asked for
+
+    def table(self, kind: str = "csv") -> bytes:
+        """Return who gets what as the file of `draw -o`. `kind` is "csv" or "xlsx"."""
+        from certify.publishing.assignment_table import as_csv, as_workbook, rows_of
+
+        if kind not in ("csv", "xlsx"):
+            raise BadInput("kind", f"expected 'csv' or 'xlsx', found {quoted(kind)}")
+        return (as_csv if kind == "csv" else as_workbook)(list(rows_of(self)))
 
 
 def draw(
@@ -40,10 +50,14 @@ def draw(
     Raises `BadInput` unless the checker accepts the certificate, it holds a feasible lottery, and it has the
     hash `sha256` if that is given.
     """
+    return drawn_from(accepted(certificate, time_limit, sha256), seed, slots)
+
+
+def drawn_from(verified: Verified, seed: str, slots: int | None = None) -> Draw:
+    """Return the draw from a certificate that the checker has accepted."""
     if fault := seed_fault(seed):
         raise BadInput("seed", fault)
     periods = () if slots is None else slot_names(slots)
-    verified = accepted(certificate, time_limit, sha256)
     try:
         receipt = receipt_for(verified, seed)
     except Rejected as error:
@@ -58,6 +72,8 @@ def draw(
         timetable=by_slot(assignment, slots) if slots else by_period(assignment, agents),
         probability=number(receipt["probability"]),
         sha256=verified.sha256,
+        seed=seed,
+        slots=slots,
         warnings=tuple(_warnings(verified, seed, slots or 1)),
         receipt=(readable_json(receipt, indent=1) + "\n").encode(),
     )

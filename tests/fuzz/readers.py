@@ -172,7 +172,7 @@ def prepare(folder):
 
 def attempt(target, data, folder):
     """Whether the input was accepted."""
-    from certify.cli.convert import instance_text
+    from certify import instance_json
     from certify.readers import read_instance, read_lottery
     from exact.model.document import instance_from, lottery_from, matrix_from
     from exact.model.errors import BadInput
@@ -194,7 +194,7 @@ def attempt(target, data, folder):
     except (BadInput, Undecided):
         return False
     with suppress(Undecided):
-        instance_from(json.loads(instance_text(source.document)))
+        instance_from(json.loads(instance_json(source.document)))
     return True
 
 

@@ -63,12 +63,12 @@ def _picture() -> Content:
     )
 
 
-def look_up_section() -> Element:
+def look_up_section(title: str) -> Element:
     field = tag("input", id="who", type="search", autocomplete="off", spellcheck="false", dir="auto")
     return section(
         "look-up",
-        "One person's odds",
-        tag("label", "Name ", field, class_="screen"),
+        title,
+        tag("label", "Name or code ", field, class_="screen"),
         tag("noscript", note("The look-up needs JavaScript.")),
         tag("div", id="matches", class_="screen"),
         tag("div", id="person", aria_live="polite"),

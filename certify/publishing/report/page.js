@@ -1,8 +1,9 @@
 "use strict";
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const people = data.people.map(([name, lines, total, others]) => ({
+const people = data.people.map(([name, lines, total, others], position) => ({
   name,
+  position,
   key: searchKey(name),
   lines: lines.map(([item, rank, shade, percent, fraction]) => ({ item, rank, shade, percent, fraction })),
   total,
@@ -27,6 +28,14 @@ function searchKey(text) {
   return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().trim();
 }
 
+function resultOf(person) {
+  if (!data.draw) return [];
+  const [, , items, reason] = data.draw.agents[person.position];
+  const listed = items.flatMap((item, k) => [k ? ", " : "", tag("bdi", item)]);
+  const result = Object.assign(tag("p", "Result: ", items.length ? listed : "nothing"), { id: "result" });
+  return reason ? [result, Object.assign(tag("p", reason), { id: "reason" })] : [result];
+}
+
 function showPerson(person) {
   const row = (kind, cells) => tag("tr", cells.map((cell) => tag(kind, cell)));
   const rows = person.lines.map(({ item, rank, percent, fraction }) =>
@@ -35,6 +44,7 @@ function showPerson(person) {
   const others = person.others ? ` Other items listed, all with no chance: ${person.others}.` : "";
   card.replaceChildren(
     tag("h3", tag("bdi", person.name)),
+    ...resultOf(person),
     tag("table", tag("thead", row("th", ["Rank", "Item", "Chance", "As a fraction"])), tag("tbody", rows)),
     note(`Items received, on average: ${person.total}.${others}`),
   );

@@ -1,12 +1,12 @@
 """The page in a real browser, opened as a local file."""
 
+import json
 import re
 import shutil
 
 import pytest
 
-from certify.checker.verify import verify
-from certify.publishing.report.page import page as report
+import certify
 from tests.certify.published import AWKWARD_NAMES, KINDS, ONE_EACH, certificate, written
 
 
@@ -31,7 +31,7 @@ def visit(context, tmp_path):
     tab.on("request", lambda request: request.url == path.as_uri() or problems.append(request.url))
 
     def open_report(data, **options):
-        path.write_bytes(report(verify(data), **options))
+        path.write_bytes(certify.report(data, **options))
         tab.goto(path.as_uri())
         return tab
 
@@ -104,3 +104,41 @@ def test_a_thousand_people(visit):
     assert 1 <= len(re.findall(rb"/Type\s*/Page\b", tab.pdf(format="A4"))) <= 3
     tab.emulate_media(media="print")
     assert tab.is_visible("#map") and tab.is_visible("#hash") and not tab.is_visible("#who")
+
+
+def redone(tab, data):
+    """Choose this file as the certificate, and return the page's answer."""
+    tab.set_input_files("#certificate", {"name": "c.json", "mimeType": "application/json", "buffer": data})
+    return tab.locator("#redone:not(:empty)").inner_text()
+
+
+def test_a_participant_finds_her_result_and_redoes_the_draw(visit):
+    data, seed = certificate("awkward"), "</script> жребий\n"
+    tab = visit(data, seed=seed)
+    tab.set_viewport_size({"width": 360, "height": 700})
+    for person in certify.results(data, seed).people[:4]:
+        tab.fill("#who", person.name)
+        assert (tab.text_content("#result"), tab.text_content("#reason")) == (f"Result: {person.name}", person.reason)
+    assert redone(tab, data).startswith("Confirmed")
+    assert redone(tab, data + b" ").startswith("This file is not the certificate")
+    assert (tab.locator("script").count(), tab.locator("img").count()) == (2, 0)
+    assert tab.evaluate("document.documentElement.scrollWidth") <= 360
+    tab.evaluate("data.draw.agents[3][1] = []")
+    assert redone(tab, data).endswith("differ from this page: 1.")
+
+
+def test_the_browser_draws_as_python_does_however_the_numbers_are_spelt(visit):
+    instance = {"items": ["1", 'a"1'], "agents": {"7": {"ranking": ["1", 'a"1']}}}
+    changes = [{"7": ["1"]}, {"7": ['a"1']}, {"7": []}]
+    long = 10**90 + 1
+    tab = visit(certificate("holds"), seed="a")
+    for spelt in (
+        ['"2/6"', '"+3/9"', '"04/12"'],
+        ["0.25", '".5"', "25E-2"],
+        ["0.3000000000000000000001", "0.2999999999999999999999", '"0.04e+1"'],
+        [f'"{long // 3}/{long}"', f'"{long // 3}/{long}"', f'"{long - 2 * (long // 3)}/{long}"'],
+    ):
+        text = written(instance, [("P", given) for given in changes]).decode().replace('"P"', "%s") % tuple(spelt)
+        draws = [json.loads(certify.draw(text.encode(), f"é{k}").receipt) for k in range(12)]
+        script = "([text, draws]) => Promise.all(draws.map(async (d) => (await redraw(text, d.sha256, d.seed))[0]))"
+        assert tab.evaluate(script, [text, draws]) == [int(receipt["entry"]) for receipt in draws]
