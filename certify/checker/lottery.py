@@ -21,7 +21,7 @@ from .reading import (
     tick,
     timed,
 )
-from .showing import readable, show
+from .showing import exact_if_short, show
 
 NOTHING: Bundle = frozenset()
 Matrix = dict[str, dict[str, Fraction]]  # for every agent, her odds of each item, without zeros
@@ -49,7 +49,8 @@ class Lottery:
         is_first = True
         for position, (weight, changes) in enumerate(zip(self.weights, self.changes, strict=True), 1):
             if weight < 0:
-                return f"assignment {position} has the negative probability {readable(Fraction(weight, self.scale))}"
+                probability = exact_if_short(Fraction(weight, self.scale))
+                return f"assignment {position} has the negative probability {probability}"
             taken: set[str] = set()
             returned: set[str] = set()
             for who, bundle in timed(changes.items()):
@@ -70,8 +71,8 @@ class Lottery:
             if fault:
                 return f"assignment {position} {fault}"
         if gap := Fraction(sum(self.weights), self.scale) - 1:
-            side = "more" if gap > 0 else "less"
-            return f"the probabilities sum to {readable(1 + gap, 1)}, which is {readable(abs(gap))} {side} than 1"
+            total, side = exact_if_short(1 + gap, 1), "more" if gap > 0 else "less"
+            return f"the probabilities sum to {total}, which is {exact_if_short(abs(gap))} {side} than 1"
         return None
 
     def _fault_of(self, who: str, bundle: Bundle) -> str | None:
@@ -82,7 +83,8 @@ class Lottery:
         for rule in agent.family.rules:
             tick()
             if (excess := rule.excess(bundle)) > 0:
-                broken = f"the {rule.kind} constraint on {show(rule.scope)} by {readable(Fraction(excess, rule.scale))}"
+                amount = exact_if_short(Fraction(excess, rule.scale))
+                broken = f"the {rule.kind} constraint on {show(rule.scope)} by {amount}"
                 return f"gives {show(who)} {show(bundle)}, which exceeds {broken}"
         return None
 

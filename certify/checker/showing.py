@@ -55,6 +55,14 @@ def readable(value: Fraction | int, beside: Fraction | int | None = None) -> str
     return f"just {'over' if value > beside else 'under'} {_rounded(value, 12)}"
 
 
+def exact_if_short(value: Fraction, beside: int | None = None) -> str:
+    """Return a number that makes a lottery infeasible: exactly, unless its denominator is above a billion.
+
+    Such a number often comes from rounded decimals, and its reader needs the exact amount to mend them.
+    """
+    return show(value) if value.denominator <= 10**9 else readable(value, beside)
+
+
 def _rounded(value: Fraction | int, digits: int) -> str:
     rounded = Context(prec=digits).divide(value.numerator, value.denominator).normalize()
     return f"{rounded:f}" if -7 < rounded.adjusted() < 9 else f"{rounded:e}"

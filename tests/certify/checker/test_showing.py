@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from certify.checker.findings import drawn_line, listed_name
-from certify.checker.showing import readable, show
+from certify.checker.showing import exact_if_short, readable, show
 
 UNSEEN = (
     "\u200b\u200c\u200d\u2060\ufeff\xad\u200e\u034f\u3164\u115f\ufe0f\u2800\U000e0041\U000e0100\xa0\u2009\u3000\x7f"
@@ -87,3 +87,8 @@ def test_a_name_that_could_pass_for_other_output_is_quoted(who, items, line):
 )
 def test_a_long_fraction_is_rounded_but_never_onto_what_it_is_compared_with(value, beside, text):
     assert readable(Fraction(value), beside and Fraction(beside)) == text
+
+
+def test_the_amount_of_a_fault_is_exact_up_to_nine_decimals():
+    assert exact_if_short(Fraction("0.999999999"), 1) == "999999999/1000000000"
+    assert exact_if_short(Fraction(10**9, 10**9 + 1), 1) == "about 0.999999999"
