@@ -1,6 +1,6 @@
 """The three sheets of `draw --results`. Each is one table with its headings on the first row."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 
 from certify.checker.showing import show
@@ -27,13 +27,14 @@ def _people(results: Results) -> Sheet:
         numbers = [f" {k}" for k in range(1, most + 1)] if most > 1 else [""]
         per_place = [f"{heading}{number}" for number in numbers for heading in ("Item", "Rank", "Odds")]
     details = list(results.people[0].details) if results.people else []
-    rows: list[Sequence[Cell]] = [distinct([*_who_headings(results), *per_place, "Reason", *details])]
+    coded = ["Code"] * any(person.code for person in results.people)
+    rows: list[Sequence[Cell]] = [distinct(["Name", *coded, *per_place, "Reason", *details])]
     for person in results.people:
         by_period = {place.period: place for place in person.places}
         places = [by_period.get(period) for period in periods] if periods else person.places
         cells = [cell for place in places for cell in _place_cells(place)]
         cells += [""] * (len(per_place) - len(cells))
-        rows.append([*_who(person), *cells, person.reason, *person.details.values()])
+        rows.append([person.name, *filter(None, [person.code]), *cells, person.reason, *person.details.values()])
     return Sheet("People", rows, starts=range(1, len(rows)))
 
 
@@ -45,7 +46,7 @@ def _place_cells(place: Place | None) -> list[Cell]:
 def _items(results: Results, people: dict[str, PersonResult]) -> Sheet:
     """Return a roster for each item, or for each item and slot."""
     slots = results.draw.periods if results.draw.slots else [None]
-    headings = ["Item", *["Slot"] * bool(results.draw.slots), "No.", *_who_headings(results), *results.listed_details]
+    headings = ["Item", *["Slot"] * bool(results.draw.slots), "No.", "Name", *results.listed_details]
     rosters: list[list[list[Cell]]] = []
     for item, names in results.rosters.items():
         for slot in slots:
@@ -53,17 +54,17 @@ def _items(results: Results, people: dict[str, PersonResult]) -> Sheet:
             present = [
                 name for name in names if not slot or results.draw.timetable[_key(people[name])].get(slot) == item
             ]
-            roster = [[*start, k, *_who(people[name], results.listed_details)] for k, name in enumerate(present, 1)]
+            roster = [[*start, k, *_listed(people[name], results)] for k, name in enumerate(present, 1)]
             rosters.append(roster or [[*start, *[""] * (len(headings) - len(start))]])
     is_long = sum(map(len, rosters)) >= _OWN_PAGE_FROM * len(rosters)
     return _grouped("Items", headings, rosters)._replace(has_page_per_group=is_long)
 
 
 def _waiting_lists(results: Results, people: dict[str, PersonResult]) -> Sheet:
-    headings = ["Item", "Position", *_who_headings(results), *results.listed_details, "Has now"]
+    headings = ["Item", "Position", "Name", *results.listed_details, "Has now"]
     holds = {name: ", ".join(place.item for place in person.places) for name, person in people.items()}
     lists: list[list[list[Cell]]] = [
-        [[item, k, *_who(people[name], results.listed_details), holds[name]] for k, name in enumerate(names, 1)]
+        [[item, k, *_listed(people[name], results), holds[name]] for k, name in enumerate(names, 1)]
         for item, names in results.waiting_lists.items()
         if names
     ]
@@ -82,12 +83,9 @@ def _grouped(title: str, headings: Sequence[str], groups: Sequence[Sequence[Sequ
     return Sheet(title, [distinct(headings), *(row for group in groups for row in group)], starts)
 
 
-def _who_headings(results: Results) -> list[str]:
-    return ["Name", "Code"] if any(person.code for person in results.people) else ["Name"]
-
-
-def _who(person: PersonResult, details: Iterable[str] = ()) -> list[Cell]:
-    return [person.name, *([person.code] if person.code else []), *(person.details[heading] for heading in details)]
+def _listed(person: PersonResult, results: Results) -> list[Cell]:
+    """Return her cells on a roster or waiting list. These are handed round, so they must not show her code."""
+    return [person.name, *(person.details[heading] for heading in results.listed_details)]
 
 
 def _key(person: PersonResult) -> str:

@@ -3,6 +3,8 @@
 import io
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
+from math import ceil
+from textwrap import wrap
 from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
@@ -20,6 +22,8 @@ Cell = str | int
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384  # of a sheet in Excel
 _MOST_PAGE_BREAKS = 1_026  # likewise
 _WIDEST_COLUMN, _WIDEST_UPRIGHT = 50, 95  # in characters; a wider table is printed across the page
+_WIDEST_PAGE = 200  # in characters; more would print too small to read
+_LINE_POINTS, _MOST_POINTS = 15, 409  # the height of a line of text, and Excel's limit for a row
 _NO_DATE = datetime(1980, 1, 1)  # the earliest that a zip file can hold
 
 
@@ -33,7 +37,7 @@ class Sheet(NamedTuple):
 
 
 def workbook(sheets: Iterable[Sheet]) -> bytes:
-    """Return the file. Each sheet prints one page wide, with its headings on every page."""
+    """Return the file. Each sheet is set up for print, with its headings and first column on every page."""
     book = Workbook()
     book.remove(book.worksheets[0])
     borders = {"plain": Border(), "start": Border(top=Side("thin")), "heading": Border(bottom=Side("medium"))}
@@ -78,7 +82,11 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
         longest = max(map(len, [*str(heading).split(), *map(str, cells)]), default=0)  # a heading may wrap
         widths.append(min(longest + longest // 8 + 3, _WIDEST_COLUMN))
         page.column_dimensions[get_column_letter(c)].width = widths[-1]
-    page.freeze_panes, page.print_title_rows = "A2", "1:1"
+    for r, row in enumerate(sheet.rows, 1):  # LibreOffice would print wrapped lines over the next row
+        if (lines := max(map(_lines, row, widths))) > 1:
+            page.row_dimensions[r].height = min(lines * _LINE_POINTS, _MOST_POINTS)
+    page.freeze_panes, page.print_title_rows, page.print_title_cols = "A2", "1:1", "A:A"
+    page.page_setup.fitToWidth = ceil(sum(widths) / _WIDEST_PAGE)
     page.sheet_properties.pageSetUpPr.fitToPage = True
     page.page_setup.fitToHeight, page.page_setup.paperSize = 0, page.PAPERSIZE_A4
     page.page_setup.orientation = "landscape" if sum(widths) > _WIDEST_UPRIGHT else "portrait"
@@ -87,6 +95,12 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
     if sheet.has_page_per_group and len(sheet.starts) <= _MOST_PAGE_BREAKS:
         for r in sorted(sheet.starts)[1:]:
             page.row_breaks.append(Break(id=r))
+
+
+def _lines(value: Cell, width: int) -> int:
+    """Return about how many lines the value takes in a column of this width."""
+    letters = (width - 2) * 9 // 10 + 1
+    return len(wrap(str(value), letters)) if len(str(value)) > letters else 1
 
 
 def _without_dates(book: Any) -> bytes:

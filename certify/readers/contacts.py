@@ -16,7 +16,8 @@ from exact.model.errors import BadInput, quoted
 
 _NAMING = (*PERSON_ROLES, "asked name", "asked id")
 _FOR_LISTS = re.compile(r"\b(e ?mail|class|form|group|year|grade|homeroom|house|klasse|classe)\b")
-_CLOCK = re.compile("[0-9]:[0-9]{2}")
+_WHEN = re.compile("time|date|submitted|zeit")
+_ENCODING_OPTION = re.compile("(, or give|;) --encoding.*")  # advice that `draw` cannot follow
 _MOST_TRIED, _MOST_JOINED = 5, 3  # columns that may hold a part of the names, and parts of one name
 
 
@@ -39,7 +40,10 @@ def read_contacts(path: Path, people: Collection[str], items: Collection[str]) -
     """Return the details of these people. The columns that name them are found by the names in their cells."""
     reading = Reading()
     with reading.of(path):
-        sheets = sheets_at(path, reading)
+        try:
+            sheets = sheets_at(path, reading)
+        except BadInput as error:
+            raise BadInput(error.place, _ENCODING_OPTION.sub("", error.cause)) from None
         tables = [table_on(sheet, _has_names, reading) for sheet in [s for s in sheets if s.rows] or sheets]
         table, naming, rows = _best([match for table in tables for match in _matches(table, people)], people)
         _refuse_slipped(table, rows)
@@ -58,7 +62,7 @@ def read_contacts(path: Path, people: Collection[str], items: Collection[str]) -
         tuple(map(table.label, columns)),
         {person: tuple("; ".join(cell) for cell in cells) for person, cells in values.items()},
         tuple(place for place, k in enumerate(columns) if _FOR_LISTS.search(words(table.heading(k)))),
-        tuple(reading.notes),
+        tuple(_ENCODING_OPTION.sub("", note) for note in reading.notes),
     )
 
 
@@ -112,6 +116,6 @@ def _is_detail(table: Table, column: int, rows: list[Row], items: Names, naming:
     if choice_number(heading) is not None or says(heading, "rank", "score"):
         return False
     if says(heading, "aside"):
-        return not all(map(_CLOCK.search, texts))
+        return not _WHEN.search(words(heading))
     lists_items = all(items.get(part) for text in texts for part in items.split(text))
     return not lists_items or says(heading, *_NAMING, "trait", "worded trait")

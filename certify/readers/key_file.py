@@ -20,7 +20,7 @@ _CODE = re.compile(r"[0-9A-Z]+(-[0-9A-Z]+)*")
 def people_in(key: bytes) -> dict[str, str]:
     """Return the person of each code. An empty file is a key with no one in it."""
     text, separator = _opened(key)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
     try:
         rows = [(f"key: line {reader.line_num}", cells) for cells in reader if "".join(cells).strip()]
     except csv.Error:
@@ -46,7 +46,9 @@ def extended(key: bytes, people: Mapping[str, str]) -> bytes:
         lines.write("\ufeffcode,person\r\n")  # without the mark, Excel reads a legacy code page
     elif people and not text.endswith(("\n", "\r")):
         lines.write("\r\n")
-    csv.writer(lines, delimiter=separator).writerows((code, _UNMARKED.sub(r"\1'", who)) for code, who in people.items())
+    for code, person in people.items():
+        quoting = csv.QUOTE_ALL if person.startswith(" ") else csv.QUOTE_MINIMAL  # a bare space there is skipped
+        csv.writer(lines, delimiter=separator, quoting=quoting).writerow((code, _UNMARKED.sub(r"\1'", person)))
     return key + lines.getvalue().encode(errors="surrogatepass")
 
 

@@ -104,8 +104,8 @@ def test_the_key_is_private_and_serves_a_second_round(fairlot, tmp_path):
 
 
 def test_a_key_that_a_spreadsheet_saved_is_extended_in_its_own_form():
-    key = certify.with_codes(RIVALS, b"Code;Person;Paid\nB-1;ann;yes").key
-    assert re.fullmatch(rb"Code;Person;Paid\nB-1;ann;yes\r\n[-\w]+;bo\r\n", key)
+    key = certify.with_codes(RIVALS, b"Code;Person;Paid\nB-1; ann;yes").key
+    assert re.fullmatch(rb"Code;Person;Paid\nB-1; ann;yes\r\n[-\w]+;bo\r\n", key)
 
 
 @pytest.mark.parametrize(

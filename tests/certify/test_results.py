@@ -59,6 +59,11 @@ def test_the_three_sheets(tmp_path):
     assert book["Waiting lists"][1:3] == waiting and "does not cover the order" in book["Waiting lists"][4][0]
 
 
+def test_a_row_is_high_enough_to_print_its_reason():
+    people = load_workbook(io.BytesIO(certify.results(SETTLED, "a").workbook()))["People"]
+    assert people.row_dimensions[3].height >= 15 * len(NO_ART) / people.column_dimensions["E"].width
+
+
 def test_slots():
     agents = {"ann": {"ranking": ["y", "x"]}, "bo": {"ranking": ["x"]}}
     data = written({"items": {"x": 2, "y": 2}, "agents": agents}, [(1, {"ann": ["x", "y"], "bo": ["x"]})])
@@ -104,6 +109,12 @@ def test_contacts_are_found_by_their_names(tmp_path):
     assert found["Cy"] == {"Mail": "c@x.org; d@x.org", "Mail (2)": "p"} and "several rows differ" in notes
 
 
+def test_contacts_as_a_spreadsheet_saves_them(tmp_path):
+    (path := tmp_path / "contacts.csv").write_bytes("Timestamp;Name;Town\n46266.37;Cy;Besançon\n".encode("cp1252"))
+    found = certify.results(SETTLED, "a", contacts=path)
+    assert found.people[2].details == {"Town": "Besançon"} and "--encoding" not in str(found.notes)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [("Name,Class\nDee,7\n", "no column has the people"), ("", "empty"), ("Name,Class\nCy,x,7\nBo Li,7\n", "cell C2")],
@@ -123,8 +134,9 @@ def test_only_the_results_and_the_screen_have_the_names(fairlot, tmp_path, monke
     public = [(tmp_path / name).read_text() for name in ("out.csv", "receipt.json")]
     assert not any("Ann" in text for text in [*public, fairlot(*words, "--json").out])
     assert (tmp_path / "results.xlsx").stat().st_mode & 0o777 == 0o600
-    rows = sheets((tmp_path / "results.xlsx").read_bytes())["People"][1:]
-    assert {code: name for name, code, *_ in rows} == people_in(key)
+    book = sheets((tmp_path / "results.xlsx").read_bytes())
+    assert {code: name for name, code, *_ in book.pop("People")[1:]} == people_in(key)
+    assert not any(code in str(book) for code in people_in(key))
     (tmp_path / "key.csv").write_bytes(certify.with_codes(CLUBS).key)
     assert "key.csv: this is not the key of this certificate" in fairlot(*words).err
 
