@@ -47,8 +47,9 @@ def extended(key: bytes, people: Mapping[str, str]) -> bytes:
     elif people and not text.endswith(("\n", "\r")):
         lines.write("\r\n")
     for code, person in people.items():
-        quoting = csv.QUOTE_ALL if person.startswith(" ") else csv.QUOTE_MINIMAL  # a bare space there is skipped
-        csv.writer(lines, delimiter=separator, quoting=quoting).writerow((code, _UNMARKED.sub(r"\1'", person)))
+        needs_quotes = person.startswith(" ")  # the reader skips a bare space after the separator
+        writer = csv.writer(lines, delimiter=separator, quoting=csv.QUOTE_ALL if needs_quotes else csv.QUOTE_MINIMAL)
+        writer.writerow((code, _UNMARKED.sub(r"\1'", person)))
     return key + lines.getvalue().encode(errors="surrogatepass")
 
 
