@@ -14,6 +14,7 @@ from certify.publishing.draw import Draw, draw, drawn_from
 from certify.publishing.precheck import accepted
 from certify.publishing.results import Results, results_of
 from certify.readers import Question, read_instance, read_lottery
+from certify.running.audit import Audit
 from certify.running.result import Result, checked, requiring
 from exact.model.errors import BadInput
 from exact.model.job import running
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from certify.publishing.codes import Coded
 
 __all__ = [
+    "Audit",
     "BadInput",
     "Draw",
     "Question",
@@ -79,11 +81,15 @@ def certify(
     *,
     properties: Sequence[str] = DEFAULT_PROPERTIES,
     baseline: object = None,
+    runs: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     snap: Fraction | float | str | None = None,
     suggestions: bool = True,
 ) -> Result:
-    """Prove or refute properties of a lottery, or of a matrix of marginals; with a `baseline`, "no-worse-off" too."""
+    """Prove or refute properties of a lottery, or of a matrix of marginals; with a `baseline`, "no-worse-off" too.
+
+    With `runs`, the lottery's numbers are counts or frequencies from so many runs. The result has an `audit`.
+    """
     from certify.running.baselines import baseline_for
     from certify.running.certifying import run_certify
     from certify.running.jobs import load_instance, new_job
@@ -91,7 +97,7 @@ def certify(
     with running(new_job(time_limit, suggestions)):
         model = load_instance(instance)
         before = None if baseline is None else baseline_for(instance, baseline)
-        return run_certify(model, instance, lottery, "lottery", properties, snap, before)
+        return run_certify(model, instance, lottery, "lottery", properties, snap, before, runs)
 
 
 def check(

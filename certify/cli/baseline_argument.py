@@ -1,4 +1,4 @@
-"""The option `--baseline`, which `solve`, `certify` and `check` share."""
+"""The options `--baseline` and `--runs`, which `solve`, `certify` and `check` share."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -9,7 +9,8 @@ from certify.readers import read_lottery
 
 
 def add_baseline_option(parser: ArgumentParser, purpose: str) -> None:
-    parser.add_argument("--baseline", metavar="FILE", help=f"{purpose}: a lottery, a matrix, or {RANDOM_ORDER}")
+    parser.add_argument("--baseline", metavar="FILE", help=f"{purpose}: a result, a lottery, or {RANDOM_ORDER}")
+    parser.add_argument("--runs", type=int, metavar="N", help="a table holds counts or frequencies from N runs")
 
 
 def baseline_path(arguments: Namespace) -> Path | None:
@@ -19,4 +20,5 @@ def baseline_path(arguments: Namespace) -> Path | None:
 
 def read_baseline(arguments: Namespace, instance: Any) -> object:
     """Return the option's value as the Python API takes it."""
-    return read_lottery(path, instance) if (path := baseline_path(arguments)) else arguments.baseline
+    path = baseline_path(arguments)
+    return read_lottery(path, instance, runs=arguments.runs, baseline=True) if path else arguments.baseline

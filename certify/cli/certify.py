@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from certify.cli.audit_lines import audit_lines
 from certify.cli.baseline_argument import add_baseline_option, baseline_path, read_baseline
 from certify.cli.job_arguments import add_common_options, open_instance, save_certificate
 from certify.cli.output import finish
@@ -16,7 +17,7 @@ from certify.running.jobs import load_instance, new_job
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("instance", type=Path, metavar="INSTANCE")
-    parser.add_argument("lottery", type=Path, metavar="LOTTERY", help="a lottery, or a matrix of marginals")
+    parser.add_argument("lottery", type=Path, metavar="LOTTERY", help="results, tallies, a lottery or a matrix")
     parser.add_argument(
         "--property",
         action="append",
@@ -35,11 +36,11 @@ def run(arguments: Namespace) -> int:
     document = open_instance(arguments, [arguments.output], [arguments.lottery, baseline_path(arguments)]).document
     with watching(job):
         instance = load_instance(document, str(arguments.instance))
-        lottery = read_lottery(arguments.lottery, document)
+        lottery = read_lottery(arguments.lottery, document, runs=arguments.runs)
         properties = arguments.property or DEFAULT_PROPERTIES
         baseline = None
         if arguments.baseline is not None:
             baseline = baseline_for(document, read_baseline(arguments, document), arguments.baseline)
         result = run_certify(instance, document, lottery, str(arguments.lottery), properties, arguments.snap, baseline)
     save_certificate(result, arguments.output)
-    return finish(result, arguments.json)
+    return finish(result, arguments.json, opening=[] if arguments.json else audit_lines(result, arguments))

@@ -44,7 +44,8 @@ def _checked(arguments: Namespace) -> Result:
     from certify.running.comparison import Given, checked_against
     from certify.running.ignored_columns import checked_either_way, checked_without_rule_columns
 
-    lottery = arguments.lottery and Given(partial(read_lottery, arguments.lottery), str(arguments.lottery))
+    read = partial(read_lottery, arguments.lottery, runs=arguments.runs)
+    lottery = arguments.lottery and Given(read, str(arguments.lottery))
     baseline = None if arguments.baseline is None else Given(partial(read_baseline, arguments), arguments.baseline)
 
     def check(document: object) -> Result:

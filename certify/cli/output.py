@@ -3,7 +3,9 @@
 import json
 import sys
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from math import inf
+from typing import Any
 
 from certify.checker.findings import listed_name, required_line, verdict_lines
 from certify.checker.reading import OutOfTime, limited, timed
@@ -36,6 +38,7 @@ def _object(result: Result) -> dict[str, object]:
         "marginals": {who: {item: show(x) for item, x in timed(row.items())} for who, row in result.marginals.items()},
         "promise": result.promise,
         "gains": {who: show(gain) for who, gain in timed(result.gains.items())},
+        "audit": _plain(result.audit),
         "impossible": result.impossible,
         "method": result.method,
         "findings": result.findings,
@@ -44,6 +47,17 @@ def _object(result: Result) -> dict[str, object]:
         "required": result.required,
         "certificate-status": result.certificate_status,
     }
+
+
+def _plain(value: Any) -> object:
+    """Return findings as JSON: a named tuple becomes an object, and a fraction a string."""
+    if hasattr(value, "_asdict"):
+        return {key.replace("_", "-"): _plain(entry) for key, entry in value._asdict().items()}
+    if isinstance(value, dict):
+        return {key: _plain(entry) for key, entry in value.items()}
+    if isinstance(value, tuple):
+        return list(map(_plain, value))
+    return show(value) if isinstance(value, Fraction) else value
 
 
 def _lines(result: Result) -> Iterator[str]:

@@ -10,6 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from certify.readers.lotteries.sample import ReadLottery, as_sample
 from certify.readers.options import Options, add_instance_options, options_from
 from certify.readers.questions import Question
 from certify.readers.reading import Preview
@@ -84,15 +85,23 @@ def _instance_file(path: Path, options: Options, words: list[str] | None) -> Ins
     return InstanceFile(document, tuple(reading.notes), paths)
 
 
-def read_lottery(path: str | PathLike[str], instance_document: Mapping[str, Any]) -> dict[str, Any]:
-    """Read a JSON file or a table as {"lottery": [...]} or {"marginals": {agent: {item: number}}}."""
+def read_lottery(
+    path: str | PathLike[str], instance_document: Mapping[str, Any], *, runs: int | None = None, baseline: bool = False
+) -> dict[str, Any]:
+    """Read a JSON file or a table as {"lottery": [...]} or {"marginals": {agent: {item: number}}}.
+
+    With `runs`, its numbers are counts or frequencies from so many runs. A `baseline` may name people and items that
+    the instance no longer has.
+    """
     from certify.readers.lotteries.file import lottery_at
 
-    return lottery_at(Path(path), instance_document)
+    return lottery_at(Path(path), instance_document, runs, baseline)
 
 
-def lottery_document(value: object, instance_document: Mapping[str, Any]) -> dict[str, Any]:
+def lottery_document(
+    value: object, instance_document: Mapping[str, Any], *, runs: int | None = None, baseline: bool = False
+) -> ReadLottery:
     """The same from a document, a matrix of marginals, or a list of (weight, matrix or assignment)."""
     from certify.readers.lotteries.values import lottery_from
 
-    return lottery_from(value, instance_document)
+    return as_sample(lottery_from(value, instance_document, baseline), runs)

@@ -9,6 +9,7 @@ from flint import fmpq
 from certify.checker.showing import readable
 from certify.option_values import RANDOM_ORDER
 from certify.readers import lottery_document
+from certify.running.second_round import carried_over
 from exact.mechanisms.baseline import Baseline, random_order
 from exact.model.document import instance_from, lottery_from, matrix_from
 from exact.model.errors import BadInput, quoted
@@ -41,7 +42,8 @@ def baseline_for(document: Document, given: object, source: str = "baseline") ->
         with running(Job(suggestions=current_job().suggestions)):  # it is part of the question, and so has no limit
             return random_order(instance)
     try:
-        return _stated(instance, lottery_document(given, document))
+        odds, notes = carried_over(lottery_document(given, document, baseline=True), instance)
+        return replace(_stated(instance, odds), notes=tuple(notes))
     except BadInput as error:
         raise error.within(source) from None
 
@@ -69,10 +71,10 @@ def as_marginals(baseline: Baseline) -> Document:
     return {agent.name: {instance.items[e]: as_fraction(x) for e, x in row.items() if x} for agent, row in rows}
 
 
-def sample_notes(baseline: Baseline | None) -> list[str]:
-    """Return the warning that goes with a sample of random orders, if the baseline is one."""
+def baseline_notes(baseline: Baseline | None) -> list[str]:
+    """Return the warning that goes with a sample of random orders, or else what has changed since the baseline."""
     if not baseline or not baseline.orders:
-        return []
+        return list(baseline.notes if baseline else ())
     return [
         f"The baseline is a sample of {baseline.orders:,} random orders. The comparison with it is exact, but a "
         "person's odds over all orders may differ from the sample's by a few percentage points."

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
 from flint import fmpq
 
 from certify.option_values import CLAIMS, one_of
 from certify.readers import lottery_document
-from certify.running.baselines import sample_notes
+from certify.running.baselines import baseline_notes
+from certify.running.findings import audit_of
 from certify.running.jobs import Document, certified
 from certify.running.result import Result
+from certify.running.samples import is_told_by_tally
 from exact.decomposition.matrices import decompose
 from exact.decomposition.snap import snap_lottery, snap_matrix
 from exact.mechanisms.baseline import Baseline
@@ -24,6 +27,11 @@ from exact.model.numbers import as_text, rational
 from exact.properties.decide import Verdicts, decide, require_meaning
 
 _SNAP_HINT = "If these numbers were rounded, --snap TOLERANCE (such as 1e-6) moves them to a nearby exact lottery."
+_NOISE_HINT = (
+    "If these are frequencies from a sample, so small an envy may be sampling noise: --runs N tests that. "
+    "If they were rounded, --snap TOLERANCE moves them to a nearby exact lottery."
+)
+_SMALL_ENVY = Fraction(1, 10)  # two standard errors of a difference, in about 400 runs
 
 
 def run_certify(
@@ -34,6 +42,7 @@ def run_certify(
     properties: Sequence[str],
     snap: object,
     baseline: Baseline | None = None,
+    runs: int | None = None,
 ) -> Result:
     """Return the certified verdicts on a lottery or a matrix. With a baseline, `no-worse-off` is decided too."""
     properties = [*properties, *["no-worse-off"] * (baseline is not None)]
@@ -47,11 +56,18 @@ def run_certify(
     if tolerance is not None and not 0 <= tolerance < 1:
         raise BadInput("snap", f"expected a tolerance from 0 to below 1, found {quoted(snap)}")
     try:
-        odds = lottery_document(given, document)
+        odds = lottery_document(given, document, runs=runs)
         subject = matrix_from(odds, instance) if "marginals" in odds else lottery_from(odds, instance)
     except BadInput as error:
         raise error.within(lottery_source) from None
-    notes: list[str] = []
+    notes = list(odds.notes)
+    if runs is not None and runs != odds.runs:
+        raise BadInput(lottery_source, f"it lists its runs, which are {odds.runs:,} and not {runs:,}; omit --runs")
+    sample = subject
+    may_tally = odds.runs and "ex-post-efficient" not in properties
+    if may_tally and isinstance(subject, Lottery) and is_told_by_tally(instance, subject):
+        subject = subject.odds()
+        notes.append("Every run obeys the rules. They are many, so the certificate is about their exact tally.")
     verdicts: Verdicts = dict.fromkeys(("feasible", *properties))
     is_matrix = not isinstance(subject, Lottery)
     with suppress(Undecided):
@@ -70,7 +86,16 @@ def run_certify(
         notes += _decomposition_notes(instance, subject, properties)
     if result.verdicts.get("feasible") is False and tolerance is None and _may_be_rounded(instance, subject):
         notes.append(_SNAP_HINT)
-    return replace(result, notes=(*notes, *sample_notes(baseline), *result.notes))
+    if is_matrix and not odds.runs and _may_be_noise(result):
+        notes.append(_NOISE_HINT)
+    audit = audit_of(instance, document, sample if tolerance is None else subject, odds.runs, result)
+    return replace(result, notes=(*notes, *baseline_notes(baseline), *result.notes), audit=audit)
+
+
+def _may_be_noise(result: Result) -> bool:
+    """Return whether the envy is small and all odds are decimals, as the frequencies of a sample would be."""
+    is_decimal = all(10**20 % x.denominator == 0 for row in result.marginals.values() for x in row.values())
+    return is_decimal and 0 < (result.max_envy or 0) <= _SMALL_ENVY
 
 
 def _snapped(

@@ -1,7 +1,7 @@
 """Checking that a certificate is about a given instance, lottery and baseline. Only the checker compares them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from certify.checker.reading import load
@@ -9,8 +9,11 @@ from certify.readers import lottery_document
 from certify.running.baselines import as_marginals, baseline_for
 from certify.running.embedding import embedded
 from certify.running.result import Result, checked
+from certify.running.samples import is_told_by_tally
+from exact.mechanisms.baseline import Baseline
 from exact.model.document import instance_from, lottery_from, matrix_from
 from exact.model.errors import BadInput
+from exact.model.lottery import Lottery
 from exact.model.numbers import as_fraction, rational
 
 Document = Any
@@ -36,17 +39,25 @@ def checked_against(
         model = instance_from(instance)
     except BadInput as error:
         raise error.within(source) from None
-    odds = before = None
+    odds = before = tally = None
+    notes: tuple[str, ...] = ()
     if lottery:
         given = lottery.read(instance)
         try:
             odds = lottery_document(given, instance)
-            (matrix_from if "marginals" in odds else lottery_from)(odds, model)
+            subject = matrix_from(odds, model) if "marginals" in odds else lottery_from(odds, model)
         except BadInput as error:
             raise error.within(lottery.source) from None
+        if odds.runs and isinstance(subject, Lottery) and is_told_by_tally(model, subject):
+            tally = {"marginals": as_marginals(Baseline(model, subject.odds()))}
     if baseline:
-        before = {"marginals": as_marginals(baseline_for(instance, baseline.read(instance), baseline.source))}
-    return checked(data, _lists(embedded(instance)), odds and _exact(odds), seconds, before)
+        stated = baseline_for(instance, baseline.read(instance), baseline.source)
+        before, notes = {"marginals": as_marginals(stated)}, stated.notes
+    written = _lists(embedded(instance))
+    result = tally and checked(data, written, tally, seconds, before)
+    if not result or "ex-post-efficient" in result.verdicts:  # the one verdict that a tally does not settle
+        result = checked(data, written, odds and _exact(odds), seconds, before)
+    return replace(result, notes=(*notes, *result.notes))
 
 
 def _exact(lottery: Document) -> Document:

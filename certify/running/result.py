@@ -10,6 +10,7 @@ from certify.checker.lottery import Lottery
 from certify.checker.reading import OutOfTime, Rejected, TooLarge
 from certify.checker.verify import Verified, status_of, verify
 from certify.option_values import CLAIMS, one_of
+from certify.running.audit import Audit
 from certify.running.promise import gains_of, promise_of
 from exact.model.job import check_time_limit
 
@@ -34,6 +35,7 @@ class Result:
     required: tuple[str, ...] = ()  # if there are any, `status` is about these properties alone
     certificate_status: str | None = None
     gains: Mapping[str, Fraction] = field(default_factory=dict, repr=False)  # over the baseline, in each best top set
+    audit: Audit | None = field(default=None, repr=False)  # from `certify` alone
 
     @property
     def promise(self) -> str | None:

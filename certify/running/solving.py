@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 from certify.option_values import AIMS, KEEPS, METHODS, RANDOM_ORDER, one_of
 from certify.running.advice import next_step, placing_everyone
-from certify.running.baselines import baseline_for, in_name_order, sample_notes
+from certify.running.baselines import baseline_for, baseline_notes, in_name_order
 from certify.running.jobs import Document, certified, load_instance
 from certify.running.result import Result
+from certify.running.second_round import seat_notes
 from exact.mechanisms.baseline import Baseline
 from exact.mechanisms.improvement import OutOfReach
 from exact.model.document import order_from
@@ -126,7 +127,9 @@ def _notes(request: Request, solved: Solved, result: Result) -> list[str]:
         notes.append(f"{'A limit ended the work. ' * solved.is_open}The lottery here is the best that was found.")
     if keep == "sd-envy-free" and not answer.has(keep) and not answer.has(aim):
         notes.append("No envy-free lottery was found that meets the rules, so this one is efficient instead.")
-    notes += sample_notes(answer.baseline)
+    notes += baseline_notes(request.baseline or answer.baseline)
+    if result.verdicts.get("no-worse-off"):
+        notes += seat_notes(request.baseline, answer.instance, answer.lottery)
     if result.verdicts["feasible"]:
         notes += placing_everyone(answer.instance, answer.lottery)
         if result.status == "undecided":

@@ -21,6 +21,7 @@ class Baseline:
     rows: Sequence[Row]  # each agent's odds, in `fmpq`
     lottery: Callable[[], Lottery] | None = None  # makes a lottery with these odds, if one is known
     orders: int = 0  # if it is a sample of random orders, how many
+    notes: tuple[str, ...] = ()  # on what has changed since it was made
 
     def rows_for(self, instance: Instance) -> list[Row]:
         """Return the rows for the same agents and items as another instance numbers them."""

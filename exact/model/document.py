@@ -102,9 +102,15 @@ def lottery_from(document: Document, instance: Instance) -> Lottery:
     _fields(document, "", ("lottery",))
     items, agents = _names_of(instance)
     outcomes = []
+    seen: dict[tuple[object, ...], Bundle] = {}
     for k, entry in enumerate(_list(document["lottery"], "lottery")):
         _fields(entry, f"lottery[{k}]", ("probability", "assignment"))
-        bundles = agents.keyed(entry["assignment"], f"lottery[{k}].assignment", items.several)
+        given = entry["assignment"]
+        try:  # bundles that have been seen before, at full speed
+            bundles = {agents.index[name]: seen[type(names), *names] for name, names in given.items()}
+        except (AttributeError, KeyError, TypeError):
+            bundles = agents.keyed(given, f"lottery[{k}].assignment", items.several)
+            seen.update(((type(names), *names), bundles[agents.index[name]]) for name, names in given.items())
         assignment = tuple(bundles.get(i, NOTHING) for i in range(len(instance.agents)))
         outcomes.append((rational(entry["probability"], f"lottery[{k}].probability"), assignment))
     return Lottery.of(len(instance.agents), outcomes)

@@ -7,7 +7,7 @@ from certify.checker.verify import Verified
 from certify.figures import amount
 from certify.option_values import RANDOM_ORDER
 from certify.publishing.report.markup import long_table, named, note, section, tag
-from certify.running.baselines import as_marginals, baseline_for, sample_notes
+from certify.running.baselines import as_marginals, baseline_for, baseline_notes
 from certify.running.promise import gain_sentence, gains_of, promise_of, promise_sentences
 from exact.mechanisms.baseline import ORDERS
 from exact.model.errors import BadInput
@@ -18,7 +18,7 @@ _OTHER_BASELINE = "The baseline is in the certificate. If it counts past runs or
 def promise_lines(verified: Verified) -> Iterator[Element]:
     """Yield the paragraphs with which the page opens, if the certificate proves a promise."""
     if verified.status == "holds" and (promise := promise_of(verified.verdicts)):
-        sample = _sample_notes(verified) if promise == "no-worse-off" else []
+        sample = _baseline_notes(verified) if promise == "no-worse-off" else []
         kept, not_kept = promise_sentences(promise, len(verified.instance.priorities) > 1, bool(sample))
         yield tag("p", kept, id="promise")
         yield tag("p", not_kept, id="not-promised")
@@ -38,7 +38,7 @@ def gains_section(verified: Verified) -> Element:
     )
 
 
-def _sample_notes(verified: Verified) -> list[str]:
+def _baseline_notes(verified: Verified) -> list[str]:
     """Return the note on the sample if the baseline is the random order. The certificate does not say, so redraw it.
 
     Its odds are counts over the orders and over a group of equals, which spares that work for most other baselines.
@@ -50,4 +50,4 @@ def _sample_notes(verified: Verified) -> list[str]:
         sample = baseline_for(verified.document["instance"], RANDOM_ORDER)
     except BadInput:  # the solver's limits on an instance are stricter than the checker's
         return []
-    return sample_notes(sample) if as_marginals(sample) == verified.baseline else []
+    return baseline_notes(sample) if as_marginals(sample) == verified.baseline else []

@@ -6,13 +6,20 @@ Nothing is rounded. A float stands for the decimal that it prints as, in its own
 import sys
 from collections.abc import Iterator, Mapping, Sequence, Set
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
+from certify.readers.lotteries.sample import ReadLottery
 from exact.model.errors import BadInput, nearest, quoted
 
 Matrix = dict[str, dict[str, Any]]
 
 _FORMS = 'expected {"lottery": [...]}, a matrix of marginals, or a list of (weight, assignment) pairs'
+
+
+class _Roll(NamedTuple):
+    agents: list[str]
+    items: list[str]
+    is_open: bool
 
 
 def names_in(instance: Mapping[str, Any]) -> tuple[list[str], list[str]]:
@@ -25,36 +32,40 @@ def names_in(instance: Mapping[str, Any]) -> tuple[list[str], list[str]]:
     return list(agents), list(items)
 
 
-def lottery_from(value: object, instance: Mapping[str, Any]) -> dict[str, Any]:
-    agents, items = names_in(instance)
+def lottery_from(value: object, instance: Mapping[str, Any], is_open: bool = False) -> dict[str, Any]:
+    """Return the value in the JSON form. If `is_open`, it may have names that the instance lacks."""
+    if isinstance(value, ReadLottery):
+        return value
+    roll = _Roll(*names_in(instance), is_open)
     if isinstance(value, Mapping):
-        return _from_mapping(value, agents, items)
+        return _from_mapping(value, roll)
     if isinstance(value, Iterator):
         value = list(value)
     if isinstance(value, list | tuple) and value and (_is_pair(value[0]) or isinstance(value[0], Mapping)):
-        return {"lottery": _outcomes(value, agents, items)}
+        return {"lottery": _outcomes(value, roll)}
     if not _is_matrix(value):
         raise BadInput("", f"{_FORMS}; found {quoted(value)}")
-    return {"marginals": _matrix(value, agents, items, "marginals")}
+    return {"marginals": _matrix(value, roll, "marginals")}
 
 
-def _from_mapping(value: Mapping[Any, Any], agents: list[str], items: list[str]) -> dict[str, Any]:
+def _from_mapping(value: Mapping[Any, Any], roll: _Roll) -> dict[str, Any]:
+    agents = roll.agents
     if "lottery" in value and "marginals" in value and "lottery" not in agents:
         raise BadInput("", 'give either "lottery" or "marginals", not both')
     entries = value.get("lottery")
     if "lottery" in value and not ("lottery" in agents and _is_row(entries)):
         if not isinstance(entries, list | tuple | Iterator):
             raise BadInput("lottery", f"expected a list of assignments, found {quoted(entries)}")
-        return {"lottery": _outcomes(list(entries), agents, items)}
+        return {"lottery": _outcomes(list(entries), roll)}
     if "marginals" in value and not ("marginals" in agents and _is_row(value["marginals"])):
-        return {"marginals": _matrix(value["marginals"], agents, items, "marginals")}
+        return {"marginals": _matrix(value["marginals"], roll, "marginals")}
     if not value.keys() & set(agents):
         first = str(next(iter(value), ""))
         hint = nearest(first, ["lottery", "marginals", *agents])
         raise BadInput("", f"{_FORMS}; found " + (f"the key {quoted(first)}{hint}" if value else "{}"))
     if all(map(_is_bundle, value.values())):
-        return {"lottery": [{"probability": 1, "assignment": _assignment(value, agents, items, "lottery")}]}
-    return {"marginals": _matrix(value, agents, items, "marginals")}
+        return {"lottery": [{"probability": 1, "assignment": _assignment(value, roll, "lottery")}]}
+    return {"marginals": _matrix(value, roll, "marginals")}
 
 
 def _is_matrix(value: object) -> bool:
@@ -78,7 +89,7 @@ def _is_row(value: object) -> bool:
     return _is_bundle(value)
 
 
-def _outcomes(entries: Sequence[Any], agents: list[str], items: list[str]) -> list[Any]:
+def _outcomes(entries: Sequence[Any], roll: _Roll) -> list[Any]:
     outcomes: list[Any] = []
     for index, entry in enumerate(entries):
         place = f"lottery[{index}]"
@@ -90,15 +101,15 @@ def _outcomes(entries: Sequence[Any], agents: list[str], items: list[str]) -> li
         if "probability" in outcome:
             outcome["probability"] = _number(outcome["probability"], f"{place}.probability")
         if "assignment" in outcome:
-            outcome["assignment"] = _assignment(outcome["assignment"], agents, items, f"{place}.assignment")
+            outcome["assignment"] = _assignment(outcome["assignment"], roll, f"{place}.assignment")
         outcomes.append(outcome)
     return outcomes
 
 
-def _assignment(value: Any, agents: list[str], items: list[str], place: str) -> Any:
+def _assignment(value: Any, roll: _Roll, place: str) -> Any:
     if isinstance(value, Mapping) and not any(isinstance(row, Mapping) for row in value.values()):
         return {agent: row if type(row) is list else _bundle(row) for agent, row in value.items()}
-    matrix = _matrix(value, agents, items, place)
+    matrix = _matrix(value, roll, place)
     for agent, row in matrix.items():
         for item, entry in row.items():
             if type(entry) is not int or entry != 1:
@@ -126,10 +137,10 @@ def _exactly(entry: Any, place: str) -> Any:
     return rational(entry, place)
 
 
-def _matrix(value: Any, agents: list[str], items: list[str], place: str) -> Matrix:
+def _matrix(value: Any, roll: _Roll, place: str) -> Matrix:
     """The entries other than zero, by agent and item."""
     matrix: Matrix = {}
-    for agent, row in _rows(value, agents, items, place):
+    for agent, row in _rows(value, roll, place):
         matrix[agent] = {}
         for item, entry in row:
             if type(entry) in (int, float) and entry == 0:
@@ -147,16 +158,18 @@ def _is_zero(number: Any, place: str) -> bool:
     return bool(_exactly(number, place) == 0)
 
 
-def _rows(value: Any, agents: list[str], items: list[str], place: str) -> Iterator[tuple[str, Any]]:
+def _rows(value: Any, roll: _Roll, place: str) -> Iterator[tuple[str, Any]]:
+    agents, items, is_open = roll
     if hasattr(value, "columns") and hasattr(value, "iloc"):
         value = _labelled(value, place)
     if isinstance(value, Mapping):
         known_agents, known_items = set(agents), set(items)
         for agent, row in value.items():
-            _require_known(agent, known_agents, "agent", place)
+            if not (is_open and isinstance(agent, str)):
+                _require_known(agent, known_agents, "agent", place)
             if not isinstance(row, Mapping):
                 raise BadInput(f"{place}[{quoted(agent)}]", f"expected {{item: number}}, found {quoted(row)}")
-            for item in row:
+            for item in (item for item in row if not (is_open and isinstance(item, str))):
                 _require_known(item, known_items, "item", f"{place}[{quoted(agent)}]")
             yield agent, row.items()
         return
@@ -166,7 +179,7 @@ def _rows(value: Any, agents: list[str], items: list[str], place: str) -> Iterat
     if not isinstance(value, list | tuple):
         if tuple(value.shape) != (len(agents), len(items)):
             raise BadInput(place, f"expected {shape}, found the shape {tuple(value.shape)}")
-        yield from _array_rows(value, agents, items)
+        yield from _array_rows(value, roll)
         return
     if len(value) != len(agents):
         raise BadInput(place, f"expected {shape}, found {len(value)} rows")
@@ -176,9 +189,10 @@ def _rows(value: Any, agents: list[str], items: list[str], place: str) -> Iterat
         yield agent, zip(items, row, strict=True)
 
 
-def _array_rows(value: Any, agents: list[str], items: list[str]) -> Iterator[tuple[str, Any]]:
+def _array_rows(value: Any, roll: _Roll) -> Iterator[tuple[str, Any]]:
     import numpy
 
+    agents, items, _ = roll
     array = numpy.asarray(value.toarray() if hasattr(value, "toarray") else value)
     for agent, row in zip(agents, array, strict=True):
         columns = row.nonzero()[0] if array.dtype.kind in "biuf" else range(len(items))

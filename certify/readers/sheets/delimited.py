@@ -11,13 +11,15 @@ from itertools import islice
 from typing import Any
 
 from certify.readers.names import tidy
-from certify.readers.sheets.table import MAX_CELLS, TOO_MANY_CELLS, Sheet, filled_rows
+from certify.readers.sheets.table import MAX_CELLS, TOO_MANY_CELLS, Row, Sheet, Table, filled_rows
 from certify.readers.strict_json import check_exponents
 from exact.model.errors import BadInput
 
 # In order of preference when two fit equally well: a comma is the likeliest to occur inside a cell.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 
+# The csv module allows spaces before an opening quote, but not after a closing one.
+_SPACE_AFTER_QUOTE = r'" ++(?=[,;|\t\r\n]|\Z)'
 _SAMPLE_ROWS = 200
 _SAMPLE_CHARACTERS = 500_000
 
@@ -26,8 +28,7 @@ def delimited_sheet(text: str, delimiter_name: str | None = None) -> Sheet:
     declared = re.match(r'"?sep=([,;|\t])"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() :]
-    # The csv module allows spaces before an opening quote, but not after a closing one.
-    text = re.sub(r'" ++(?=[,;|\t\r\n]|\Z)', '"', text)
+    text = re.sub(_SPACE_AFTER_QUOTE, '"', text)
     if delimiter_name:
         delimiter = DELIMITERS[delimiter_name]
     else:
@@ -37,6 +38,18 @@ def delimited_sheet(text: str, delimiter_name: str | None = None) -> Sheet:
         raise BadInput("", TOO_MANY_CELLS)
     check_exponents(text)
     return Sheet(filled_rows(_records(text, delimiter)), delimiter=delimiter)
+
+
+def rows_below(table: Table, text: str) -> Iterator[Row]:
+    """Yield the rows below the headings of a text of any length, given the table that was found in its start."""
+    header, width = table.header, len(table.header.cells)
+    for number, cells in enumerate(_records(re.sub(_SPACE_AFTER_QUOTE, '"', text), table.sheet.delimiter), 1):
+        if len(cells) != width:
+            if any(cells[width:]):
+                raise BadInput(f"row {number}", "it has more cells than the rows at the start of the table")
+            cells = (cells + [""] * width)[:width]
+        if number > header.number and any(cells) and cells != header.cells:
+            yield Row(number, cells)
 
 
 def _reader(text: str, delimiter: str) -> Any:

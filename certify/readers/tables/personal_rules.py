@@ -29,7 +29,10 @@ def read_people(roles: Roles, known: Names | None, draft: Draft, reading: Readin
                 cause = f"the preferences have no person {quoted(text)}{people.hint(text)}{cure}"
                 raise table.error(row, roles.columns("person")[0], cause)
             draft.rankings.setdefault(person := text, [])
-            reading.notes.append(f"warning: added {quoted(text)}, who sent no preferences but has a place here")
+            reading.notes.append(
+                f"warning: added {quoted(text)}, who sent no preferences but has a place here. If that person has "
+                "left, delete the row; `solve --baseline` on an old result drops leavers by itself"
+            )
         rows.append((person, row))
     read_rules(roles, rows, known, draft, reading)
     reading.notes += roles.notes()
