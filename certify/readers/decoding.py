@@ -6,13 +6,8 @@ import re
 from certify.readers.questions import Question
 from exact.model.errors import BadInput, quoted
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8"}
+_MARKS |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook; save it as plain .xlsx or as CSV",
     b"%PDF-": "a PDF file; export the table as .xlsx or as CSV",
@@ -48,7 +43,7 @@ def decoded(data: bytes, encoding: str | None, notes: list[str]) -> str:
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
             raise BadInput("", f"this file is {kind}")
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     text = data.decode(errors="surrogateescape")
     strays = re.findall("[\udc80-\udcff]", text) if not text.isascii() else []
     if named := marked or (encoding if strays or b"\0" in data else None) or _unmarked_utf16(data):
@@ -57,9 +52,7 @@ def decoded(data: bytes, encoding: str | None, notes: list[str]) -> str:
         text = _western(data, notes)
     elif strays:
         where = line_at(text, text.index(strays[0]))
-        notes.append(
-            f"warning: the text is UTF-8 but for stray bytes, first on {where}; they were read as Windows-1252"
-        )
+        notes.append(f"warning: UTF-8 with stray bytes, first on {where}; they were read as Windows-1252")
         text = text.translate({ord(sign): bytes([ord(sign) % 256]).decode("cp1252", "replace") for sign in strays})
     if "\0" in text:
         raise BadInput(line_at(text, text.index("\0")), "this is not text; save it as CSV, .xlsx or JSON")
@@ -99,10 +92,8 @@ def _western(data: bytes, notes: list[str]) -> str:
     words = re.finditer(rb'[^,;"\t\r\n]+', data[start : position + 20])
     word = next((match[0] for match in words if start + match.end() > position), b"")
     if not garbled:
-        notes.append(
-            f"the text is not Unicode and was read as Windows-1252, giving {quoted(word.decode('cp1252'))} "
-            f"on {line_at(text, position)}; --encoding names another code page"
-        )
+        seen = f"{quoted(word.decode('cp1252'))} on {line_at(text, position)}"
+        notes.append(f"the text is not Unicode and was read as Windows-1252, giving {seen}; --encoding names another")
         return text
     readings = {word.decode(page, "replace"): page for page in reversed(_CODE_PAGES)}
     ways = {f"it reads {quoted(seen)}": [("encoding", page)] for seen, page in readings.items() if "\ufffd" not in seen}

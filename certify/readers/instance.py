@@ -25,9 +25,8 @@ def instance_at(path: Path, options: Options, words: list[str] | None) -> tuple[
     document = settled(read, reading := Reading(options), command)
     if "" in options.last and document.get("floors"):
         with suppress(BadInput):
-            reading.notes += forced_choices(
-                read(reading.anew(options._replace(last=tuple(filter(None, options.last)))))
-            )
+            listed_only = options._replace(last=tuple(filter(None, options.last)))
+            reading.notes += forced_choices(read(reading.anew(listed_only)))
     return document, reading
 
 

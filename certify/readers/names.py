@@ -36,10 +36,14 @@ def unpadded(name: str) -> str:
     return (key.lstrip("0") or "0") if key.isdigit() else key
 
 
-def listing(names: Iterable[str], most: int = 6) -> str:
-    """The first few names, for a message."""
-    shown = [quoted(name) for name in islice(names, most + 1)]
+def first_few(texts: Iterable[str], most: int = 12) -> str:
+    shown = list(islice(texts, most + 1))
     return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
+
+
+def listing(names: Iterable[str], most: int = 6) -> str:
+    """Return the first few names in quotes, for a message."""
+    return first_few(map(quoted, names), most)
 
 
 def counted(number: int, noun: str) -> str:

@@ -38,18 +38,14 @@ def read_tables(path: Path, content: bytes | str | None, draft: Draft, reading: 
             others.remove(sheet)
             reading.taken.add((path, sheet.name))
             if not known and (found := fitting(others, of_items)):
-                others.remove(
-                    chosen := only_sheet(found, of_items, "save the items as a file of their own for --items")
-                )
+                others.remove(chosen := only_sheet(found, of_items, "leave out the others with --ignore-sheet"))
                 reading.taken.add((path, chosen.name))
                 reading.notes.append(f"the items are on the sheet {quoted(chosen.name)}")
                 known = _read_items(side_table(chosen, of_items, reading), draft, reading)
             evidence = _evidence(sheet, others, known, reading)
             options = options._replace(people_column=(*options.people_column, *left_for_people(evidence)))
             read_preferences(plan_preferences(evidence, draft.categories(), reading), known, draft, reading)
-            _refuse_unread_rules(
-                path, [other for other in others if (path, other.name) not in reading.taken], draft, reading
-            )
+            _refuse_unread_sheets(path, others, draft, reading)
         if not (draft.rankings and draft.items):
             raise BadInput("", f"this file lists no {'items' if draft.rankings else 'people'}")
         if options.item_column and not known:
@@ -79,15 +75,11 @@ def _preference_sheet(sheets: list[Sheet], known: Names | None, reading: Reading
     # "Name" heads a list of items as often as a list of people.
     of_items = fitting(sheets, partial(is_item_header, reading.options)) if len(sheets) > 1 else []
     sheets = [sheet for sheet in sheets if sheet not in of_items] or sheets
-    if (
-        len(sheets) == 1
-        or len(sheets := fitting(sheets, partial(is_preference_header, reading.options)) or sheets) == 1
-    ):
+    sheets = fitting(sheets, partial(is_preference_header, reading.options)) or sheets
+    if len(sheets) == 1:
         return sheets[0]
     items = known or Names(text for sheet in of_items for row in sheet.rows[1:] for text in row.cells[:2])
-    named = {
-        s.name: {items.get(t) for row in s.rows[:20] for t in row.cells if not t.isdigit()} - {None} for s in sheets
-    }
+    named = {s.name: {items.get(t) for r in s.rows[:20] for t in r.cells if not t.isdigit()} - {None} for s in sheets}
     order = sorted(named, key=lambda name: -len(named[name]))
     ways = {f"it is {quoted(name)}": [("sheet", name)] for name in order}
     raise Question("", "which sheet has the preferences?", ways, sum(bool(own) for own in named.values()) or len(ways))
@@ -110,16 +102,18 @@ def _evidence(sheet: Sheet, others: list[Sheet], known: Names | None, reading: R
     return Evidence(table, export, known, reading.options)
 
 
-def _refuse_unread_rules(path: Path, unread: list[Sheet], draft: Draft, reading: Reading) -> None:
-    """Ask about a sheet of rules for these people or for pools. A lottery that broke them would pass for fair."""
-    options, people = reading.options, Names(draft.rankings)
-    of_people = fitting(unread, partial(is_people_header, options))
-    of_items = fitting(unread, partial(is_item_header, options)) if options.items else []
-    found = {
-        "people": [sheet for sheet in of_people if any(map(people.get, (t for row in sheet.rows for t in row.cells)))],
-        "pools": [sheet for sheet in fitting(unread, is_pool_header) if not (draft.pool_limits or sheet in of_items)],
-    }
-    for option, sheets in found.items():
-        if sheets and not (getattr(options, option) or (option == "people" and draft.personal | draft.priorities)):
-            ways = {"they apply": [(option, str(path))], "not": [("ignore_sheet", sheet.name) for sheet in sheets]}
-            raise Question(f"sheet {quoted(sheets[0].name)}", f"this sheet states rules for {option}", ways)
+def _refuse_unread_sheets(path: Path, sheets: list[Sheet], draft: Draft, reading: Reading) -> None:
+    """Ask about a sheet of rules or of further preferences. A lottery that ignored it would still pass for fair."""
+    options, people, items = reading.options, Names(draft.rankings), Names(draft.items)
+    for sheet in (sheet for sheet in sheets if (path, sheet.name) not in reading.taken):
+        texts = {text for row in sheet.rows[:100] for text in row.cells if not text.isdigit()}
+        place, ignored = f"sheet {quoted(sheet.name)}", {"it is not needed": [("ignore_sheet", sheet.name)]}
+        has_people = any(map(people.get, texts)) and not options.people
+        if has_people and not draft.personal and fitting([sheet], partial(is_people_header, options)):
+            raise Question(place, "this sheet has rules for people", {"they apply": [("people", str(path))], **ignored})
+        is_of_items = options.items and fitting([sheet], partial(is_item_header, options))
+        if not (options.pools or draft.pool_limits or is_of_items) and fitting([sheet], is_pool_header):
+            raise Question(place, "this sheet has limits for pools", {"they apply": [("pools", str(path))], **ignored})
+        if has_people and any(map(items.get, texts)) and options.sheet is None:
+            ways = {**ignored, "it has the preferences": [("sheet", sheet.name)]}
+            raise Question(place, "this sheet names people and items, but would not be read", ways, likely=0)

@@ -8,24 +8,21 @@ from exact.model.errors import BadInput, quoted
 
 def settle_periods(draft: Draft, options: Options) -> list[str]:
     """Separate the periods if the options say so, and else return a note if they could be separated."""
+    has_periods = any(len(own) > 1 for own in draft.periods.values())
     if not options.separate_periods:
-        is_possible = len({period for own in draft.periods.values() for period in own}) > 1
-        is_possible = is_possible and not options.min and not _linking_rule(draft, options)
+        is_possible = has_periods and not options.min and not _linking_rule(draft, options)
         offer = "no rule links the periods: --separate-periods makes each a lottery of its own, which is far quicker"
         return [offer] if is_possible else []
-    if not draft.periods:
-        raise BadInput("--separate-periods", "there are no periods; name their column with --column period=COLUMN")
+    if not has_periods:
+        raise BadInput("--separate-periods", "no one has several periods; --column period=COLUMN names them")
     if rule := _linking_rule(draft, options):
         raise BadInput("--separate-periods", f"the periods are linked by {rule}; leave out that rule or this option")
     agents = {agent_in_period(who, period): (who, period) for who, own in draft.periods.items() for period in own}
     draft.rankings = {agent: draft.periods[who][period] for agent, (who, period) in agents.items()}
     draft.minimums = {agent: 1 for agent, (who, _) in agents.items() if draft.minimums.get(who)}
     draft.priorities = {agent: draft.priorities.get(who, 0) for agent, (who, _) in agents.items()}
-    draft.placed = {
-        agent: items
-        for agent, (who, period) in agents.items()
-        if (items := [item for item in draft.placed.get(who, ()) if draft.items[item].period == period])
-    }
+    places = [(item, who, draft.items[item].period) for who, items in draft.placed.items() for item in items]
+    draft.placed = {agent_in_period(who, period): [item] for item, who, period in places}
     draft.common, draft.personal, draft.clashes, draft.periods = Limits(1), {}, set(), {}
     return ["each period is a lottery of its own" + ("; a minimum holds in each" if draft.minimums else "")]
 
@@ -41,7 +38,8 @@ def _linking_rule(draft: Draft, options: Options) -> str | None:
     for person in draft.rankings:
         periods, own = draft.periods.get(person, {}), draft.personal.get(person, Limits())
         placed = [items[item].period for item in draft.placed.get(person, ())]
-        if not periods or len(set(placed)) < len(placed) or not set(placed) <= periods.keys():
+        has_place = len(periods.keys() & placed) == len(placed) > 0
+        if not has_place and person in draft.placed:
             return f"the places that {quoted(person)} has in advance"
         if draft.minimums.get(person, 0) not in (0, len(periods), options.min == 1):
             return f"the minimum of {quoted(person)}"

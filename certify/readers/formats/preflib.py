@@ -48,7 +48,11 @@ def read_preflib(text: str, suffix: str, reading: Reading) -> Draft:
     spares_last = -1 in dropped and (header.kind or suffix.lower()[1:]) == "toc"
     lone = [count for count, groups in orders if groups and len(groups[-1]) == 1]
     if -1 in dropped and lone:
-        reading.notes.append(_lone_last(sum(lone), spares_last))
+        kept_note = "keeps: the line may be a complete ranking. The soi or toi file says what each person ranked"
+        reading.notes.append(
+            f"warning: for {counted(sum(lone), 'person')} the line ends in a single item, which --unacceptable last "
+            + (kept_note if spares_last else "rules out although it may be a real choice")
+        )
     is_completed = accepts_unlisted(reading.options, "a PrefLib file")
     check_size("", entries=is_completed * len(names) * sum(max(count, 1) for count, _ in orders))
     for count, groups in orders:
@@ -66,16 +70,6 @@ def read_preflib(text: str, suffix: str, reading: Reading) -> Draft:
     unlisted = "worst" if is_completed else "unacceptable"
     reading.notes.append(f"PrefLib's {layout} layout; people are numbered from 1; an unlisted item is {unlisted}")
     return draft
-
-
-def _lone_last(people: int, spared: bool) -> str:
-    lines = f"warning: for {counted(people, 'person')} the line ends in a single item"
-    if not spared:
-        return f"{lines}, which --unacceptable last rules out although it may be a real choice"
-    return (
-        f"{lines} and may be a complete ranking, so --unacceptable last keeps that item; "
-        "the soi or toi file of the same data says what each person really ranked"
-    )
 
 
 def _integer(text: str, place: str, what: str) -> int:

@@ -5,12 +5,11 @@ from collections import Counter
 
 from certify.readers.names import NOTHING, folded
 from certify.readers.questions import Question
-from certify.readers.roles import headings
 from certify.readers.roles.cells import NO, YES, is_grade, is_ordinal
 from certify.readers.roles.column_roles import Roles
 from certify.readers.roles.evidence import Evidence
 from certify.readers.roles.grids import evident_grid, has_grade_options
-from certify.readers.roles.headings import beside_choice, choice_number, numbered_stem, says, telling_words
+from certify.readers.roles.headings import asks_for_choice, beside_choice, numbered_stem, says, telling_words
 
 _ESSAY = re.compile(
     "describe|outline|justify|essay|statement|plans?|about|draws|attracts|interests|excites|experience|hope"
@@ -51,9 +50,8 @@ def numbered_choices(evidence: Evidence, roles: Roles, free: list[int]) -> list[
 def _without_side_questions(evidence: Evidence, roles: Roles, columns: list[int], real: set[int]) -> list[int]:
     """ "Supervisor of your first choice" stands beside "First choice", and names none of the same things."""
     kind = {column: _telling(evidence, column) for column in columns}
-    main = (
-        list(filter(evidence.holds_items, columns)) or [k for k in columns if not kind[k]] or sorted(real & {*columns})
-    )
+    main = list(filter(evidence.holds_items, columns)) or [column for column in columns if not kind[column]]
+    main = main or [column for column in columns if column in real]
     names, numbers, kinds = evidence.names_in(main), set(map(evidence.choice_number, main)), set(map(kind.get, main))
     foreign = [k for k in columns if kind[k] not in kinds and names.isdisjoint(evidence.vocabulary(k))]
     side = {kind[k] for k in foreign if evidence.choice_number(k) in numbers and kind[k]}
@@ -67,15 +65,15 @@ def _without_side_questions(evidence: Evidence, roles: Roles, columns: list[int]
 def _doubt_about(roles: Roles, columns: list[int], doubtful: list[int]) -> Question:
     sure = [column for column in columns if column not in doubtful]
     cause = f"is {roles.table.labels(doubtful)} a choice? It names nothing that the other choices name"
-    return roles.ask(doubtful[0], cause, {"not": roles.answer("choice", sure), "so": roles.answer("choice", columns)})
+    ways = {"it is not": roles.answer("choice", sure), "it is": roles.answer("choice", columns)}
+    return roles.ask(doubtful[0], cause, ways)
 
 
 def _yield_to_rival(evidence: Evidence, roles: Roles, columns: list[int], is_real: bool, rest: list[int]) -> bool:
     """Return whether the preferences are in the `rest`, and these are essays about them. Ask if that is unclear."""
     table, as_choices = evidence.table, {"they are the choices": roles.answer("choice", columns)}
-    grid = (
-        evident_grid(evidence, rest) if evidence.options.layout is None or not any(map(table.counts, columns)) else []
-    )
+    is_empty = not any(map(table.counts, columns))
+    grid = evident_grid(evidence, rest) if evidence.options.layout is None or is_empty else []
     wordiness = [len(_telling(evidence, column)) for column in columns]
     is_prose, is_ranked = all(map(evidence.is_prose, columns)), evidence.is_ranking(grid)
     if all(wordiness) and not is_real:
@@ -84,36 +82,27 @@ def _yield_to_rival(evidence: Evidence, roles: Roles, columns: list[int], is_rea
         if has_rival and (is_prose or 1 not in map(evidence.choice_number, columns)):
             return True
         if not grid and (has_rival or (is_prose and len(table.rows) > 2)):
-            raise roles.ask(
-                columns[0], f"does {table.labels(columns)} name items? No two answers are alike", as_choices, 0
-            )
-    if evidence.options.layout or (grid and not any(map(table.counts, columns))):
+            raise roles.ask(columns[0], "does this column name items? No two answers are alike", as_choices, likely=0)
+    if evidence.options.layout or (grid and is_empty):
         return bool(grid)
     numbers = [k for k in evidence.open_to(rest) if evidence.is_numeric(k) and not evidence.is_trait(k)]
     if numbers and any(wordiness) and all(map(evidence.is_numeric, columns)):  # an item may be "Social Choice 1"
-        ways = [("they grade items", [("layout", "grid")]), ("they name items by number", [("layout", "choices")])]
-        raise roles.ask(
-            columns[0],
-            "what do these cells hold?",
-            dict(ways[:: 1 if evidence.is_ranking([*columns, *numbers]) else -1]),
-        )
+        ways = {"they name items by number": [("layout", "choices")], "they grade items": [("layout", "grid")]}
+        is_grid = evidence.is_ranking([*columns, *numbers])
+        raise roles.ask(columns[0], "what do the cells hold?", ways, reverse=is_grid)
     is_of_items = any(map(evidence.is_item, table.columns))
     # Where the grid's own cells say "First choice", a heading that mentions one refers to the grid.
     is_wordy = min(wordiness) >= (1 if any(evidence.share(column, is_ordinal) for column in grid) else 2)
-    if ((grid or is_of_items) and has_grade_options(evidence)) or (
-        (is_ranked or is_of_items) and is_wordy and not is_real
-    ):
+    are_essays = (is_ranked or is_of_items) and is_wordy and not is_real
+    if are_essays or ((grid or is_of_items) and has_grade_options(evidence)):
         return True
     repeats_grid = {folded(evidence.parts(column)[1]) for column in grid} & evidence.names_in(columns)
-    may_be_essays = grid and (
-        (evidence.parts(grid[0])[0] and any(wordiness) and not is_real) or (is_wordy and is_prose)
-    )
+    is_asked = grid and evidence.parts(grid[0])[0]
+    may_be_essays = (is_asked and any(wordiness) and not is_real) or (grid and is_wordy and is_prose)
     if repeats_grid or may_be_essays or (is_ranked and (any(wordiness) or not is_real)):
         as_grid = {f"the grid {table.labels(grid, 3)} holds them": roles.answer("grid", grid)}
         cause = f"are the preferences in {table.labels(columns)}?"
-        raise roles.ask(
-            columns[0], cause, as_grid | as_choices if is_ranked or not is_real else as_choices | as_grid, 2
-        )
+        raise roles.ask(columns[0], cause, as_choices | as_grid, likely=2, reverse=is_ranked or not is_real)
     return False
 
 
@@ -125,20 +114,16 @@ def unnumbered_choices(evidence: Evidence, roles: Roles) -> list[int]:
         return []
     worded = [k for k in free if not any(is_grade(text) and folded(text) not in NOTHING for text in table.counts(k))]
     series = _series(evidence, free if is_asked_for else worded)
-    is_series = len(series) > 1 or (
-        series and (len(free) == 1 or says(table.heading(series[0]).rstrip("0123456789"), "item"))
-    )
+    is_of_items = series and says(table.heading(series[0]).rstrip("0123456789"), "item")
+    is_series = len(series) > 1 or is_of_items or (series and len(free) == 1)
     if is_series and (is_asked_for or not (grid and (evidence.parts(grid[0])[0] or evidence.is_ranking(grid)))):
         return series
     if is_asked_for or (not table.header.number and not any(map(evidence.is_graded, free))):
         return _sharing_items(evidence, roles, free)
     # Columns that ask for a choice and hold the same words name items, unless a row repeats one, as on a scale.
-    asking = evidence.sharing(
-        [k for k in worded if headings.asks_for_choice(table.heading(k)) and not evidence.parts(k)[0]]
-    )
-    found = [k for k in free if evidence.holds_items(k) and not evidence.is_graded(k)] or asking * evidence.is_distinct(
-        asking
-    )
+    asking = evidence.sharing([k for k in worded if asks_for_choice(table.heading(k)) and not evidence.parts(k)[0]])
+    found = [column for column in free if evidence.holds_items(column) and not evidence.is_graded(column)]
+    found = found or (asking if evidence.is_distinct(asking) else [])
     if found and not grid and not any(map(evidence.holds_lists, found)):
         ways = {"they are the choices, best first": roles.answer("choice", found)}
         raise roles.ask(found[0], f"{table.labels(found)} name items", ways)
@@ -154,9 +139,7 @@ def _series(evidence: Evidence, columns: list[int]) -> list[int]:
     longest = max(runs.values(), key=lambda run: len(set(run) & set(columns)), default=[])
     names = {name for name in evidence.names_in(longest) if not name.isdigit()}
     alike = [run for run in runs.values() if run is longest or (len(run) > 1 and names & evidence.names_in(run))]
-    return (
-        [column for run in alike if set(run) <= set(columns) for column in run] if set(longest) <= set(columns) else []
-    )
+    return [k for run in alike if set(run) <= set(columns) for k in run] if set(longest) <= set(columns) else []
 
 
 def _sharing_items(evidence: Evidence, roles: Roles, free: list[int]) -> list[int]:
@@ -188,10 +171,11 @@ def choice_periods(evidence: Evidence, roles: Roles) -> dict[int, str]:
     seen: Counter[tuple[str, int | None]] = Counter()
     for column in sorted(roles.columns("choice")):
         (question, subject), number = evidence.parts(column), evidence.choice_number(column)
-        remarks = [text for text in re.findall(r"\(([^()]*)\)", subject) if choice_number(text) is None]
+        remarks = [text for text in re.findall(r"\(([^()]*)\)", subject) if not is_ordinal(text)]
         label = question or " ".join([beside_choice(subject), *remarks]).strip()
         if number is None and (stem := re.fullmatch("(.*[^0-9 _.#-])[ _.#-]*([0-9]{1,3})", subject)):
             label, number = stem[1], int(stem[2])
+        label = label or (subject if number is None and evidence.options.separate_periods else "")
         seen[key := (label, number)] += 1
         sets.setdefault(label if label and seen[key] == 1 else f"{label} {seen[key]}".strip(), []).append(column)
     if way == "periods":
@@ -199,14 +183,11 @@ def choice_periods(evidence: Evidence, roles: Roles) -> dict[int, str]:
             return {column: str(k) for k, column in enumerate(sorted(roles.columns("choice")), 1)}  # "Day 1", "Day 2"
         return {column: label for label, own in sets.items() for column in own}
     numbers = [number for _, number in seen.elements()]
-    if (
-        "choice" in roles.named
-        or None in numbers
-        or len(set(numbers)) == len(numbers)
-        or not evidence.answered_in_several(sets.values())
-    ):
+    is_one_set = "choice" in roles.named or None in numbers or len(set(numbers)) == len(numbers)
+    if is_one_set or not evidence.answered_in_several(sets.values()):
         return {}
     firsts = [own[0] for own in sets.values()]
     ways = {"a person gets one item from each set": [("grids", "periods")]}
+    ways["each set is a lottery of its own"] = [("separate_periods", "yes")]
     ways |= {f"only the set of {table.labels(own[:1])} counts": roles.answer("choice", own) for own in sets.values()}
     raise roles.ask(firsts[1], f"{table.labels(firsts)} each begin a set of choices", ways)

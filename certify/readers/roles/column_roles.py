@@ -1,6 +1,7 @@
-"""The role of each column of one table. What an option names is never guessed."""
+"""The role of each column of one table, and how options refer to columns. What an option names is never guessed."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -8,10 +9,10 @@ from certify.readers.names import folded
 from certify.readers.options import PREFERENCE_ROLES, ROLES, flag
 from certify.readers.questions import Question, Settings, Ways, typed
 from certify.readers.reading import Preview, Reading
-from certify.readers.roles.references import references, referred_to
-from certify.readers.sheets.table import Table
+from certify.readers.sheets.table import Table, column_letters
 from exact.model.errors import BadInput, nearest, quoted
 
+_LONGEST_HEADING = 30  # that an option is offered with; a longer one goes by its letter
 _OF_SEVERAL_COLUMNS = {"person", "choice", "ticks", "grid", "rank", "score", "period", "conflict", "placed"}
 _OF_SEVERAL_COLUMNS |= {"category-limit", "code", "time", "name", "item"}
 
@@ -89,16 +90,16 @@ class Roles:
     def ignoring(self, columns: Iterable[int]) -> Settings:
         return [("ignore_column", text) for column in columns for text in references(self.table, [column])]
 
-    def ask(self, column: int, cause: str, ways: Ways, likely: int = 1) -> Question:
-        """Return a question about a whole column."""
+    def ask(self, column: int, cause: str, ways: Ways, likely: int = 1, reverse: object = False) -> Question:
+        """Return a question about a whole column. With `reverse`, the last of the ways is the likeliest."""
+        ways = dict(list(ways.items())[::-1]) if reverse else ways
         return self.table.question(self.table.header, column, cause, ways, likely)
 
     def preview(self) -> Preview:
         table, columns = self.table, range(len(self.table.header.cells))
         roles = tuple((self.of[k], *(role for j, role in self.also if j == k)) if k in self.of else () for k in columns)
-        return Preview(
-            self.option, tuple(table.header.cells), tuple(tuple(row.cells) for row in table.rows[:10]), roles
-        )
+        rows = tuple(tuple(row.cells) for row in table.rows[:10])
+        return Preview(self.option, tuple(table.header.cells), rows, roles)
 
     def notes(self, settings: Iterable[tuple[str, str]] = ()) -> list[str]:
         """Each column's role, and the options that would give the same."""
@@ -117,3 +118,50 @@ def named_roles(table: Table, option: str, texts: Iterable[str], reading: Readin
     for text in texts:
         roles.name(*role_and_column(option, text))
     return roles
+
+
+def referred_to(table: Table, text: str) -> list[int]:
+    """A range may run backwards and may have headings at its ends. Several references go between commas."""
+    if found := _reference(table, text):
+        return found
+    several = [_reference(table, part.strip()) for part in text.split(",")]
+    return [column for found in several for column in found] if all(several) else []
+
+
+def _reference(table: Table, text: str) -> list[int]:
+    if found := table.find(text) or table.find(text.upper()):
+        return found
+    for colon in (k for k, sign in enumerate(text) if sign == ":"):
+        ends = text[:colon].strip(), text[colon + 1 :].strip()
+        found = [*_lettered(table, ends[0]), *_lettered(table, ends[1])]
+        if len(found) < 2:
+            found = [column for end in ends for column in (table.headed(end) or _lettered(table, end))[:1]]
+        if len(found) == 2:
+            inside = [column for column in table.columns if min(found) <= column <= max(found)]
+            return inside if found[0] <= found[1] else inside[::-1]
+    return []
+
+
+def _lettered(table: Table, text: str) -> list[int]:
+    letters = text.upper() if re.fullmatch("[A-Za-z]{1,3}", text) else ""
+    return [column for column in range(len(table.header.cells)) if letters and column_letters(column) == letters]
+
+
+def references(table: Table, columns: Sequence[int]) -> Iterator[str]:
+    """Short texts that refer to exactly these columns, in this order."""
+    start = 0
+    for end in range(1, len(columns) + 1):
+        if end == len(columns) or columns[end] != columns[end - 1] + 1:
+            run, start = columns[start:end], end
+            if len(run) > 2:
+                yield f"{column_letters(run[0])}:{column_letters(run[-1])}"
+            else:
+                yield from (_single(table, column) for column in run)
+
+
+def _single(table: Table, column: int) -> str:
+    heading, letters = table.heading(column), column_letters(column)
+    is_plain = len(heading) <= _LONGEST_HEADING and heading.isprintable() and heading.casefold() != "none"
+    if is_plain and table.headed(heading) == [column]:
+        return heading
+    return f"{letters}:{letters}" if table.headed(letters) else letters

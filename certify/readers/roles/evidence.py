@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
-from itertools import islice
+from itertools import chain, islice
 
 from certify.readers.names import NOTHING, Names, folded
 from certify.readers.options import Options
@@ -13,11 +13,11 @@ from certify.readers.roles.cells import NO, SEPARATORS, count_up, is_address, is
 from certify.readers.roles.exports import Export
 from certify.readers.roles.headings import PERSON_ROLES, choice_number, group_and_name, says, words
 from certify.readers.sheets.cell_numbers import is_number
-from certify.readers.sheets.table import Row, Table
+from certify.readers.sheets.table import Table
 
 _SAMPLE = 2_000
 _CODE = re.compile("[A-Za-z]{0,4}-?[0-9]{3,20}[A-Za-z]?")
-_OF_A_QUIZ = re.compile(r"score|(points|feedback) ?[-:] .+|.+ \[(score|feedback)\]")
+_OF_A_QUIZ = re.compile(r"(?:points|feedback) ?[-:] (.+)|(.+) \[(?:score|feedback)\]|score")
 _NAME_KINDS = (*PERSON_ROLES, "asked name", "asked id", "response id")
 
 
@@ -27,6 +27,7 @@ class Evidence:
         self.export = export
         self.known = known
         self.options = options
+        self.sample = table.rows[:_SAMPLE]
         explained = (*options.scale, *options.last, *options.unacceptable)
         self._explained = {folded(word) for text in explained for word in (text, *text.split(","))}
         # The guesses ask the same of a column many times.
@@ -61,9 +62,7 @@ class Evidence:
 
     def is_item(self, column: int) -> bool:
         """A column headed by an item's name is that item's, even if the item is called "Notes" or "Budget"."""
-        return bool(
-            self.known and (self.known.get(self.table.heading(column)) or self.known.get(self.parts(column)[1]))
-        )
+        return self.known is not None and any(map(self.known.get, (self.table.heading(column), self.parts(column)[1])))
 
     def share(self, column: int, test: Callable[[str], object]) -> float:
         """The part of the filled cells that pass the test, or 0 if none is filled."""
@@ -96,11 +95,8 @@ class Evidence:
         return known is not None and self.share(column, lambda t: known.get(t) or any(map(known.get, pieces(t)))) > 0.5
 
     def _vocabulary(self, column: int) -> Counter[str]:
-        names: Counter[str] = Counter()
-        for text, count in islice(self.table.counts(column).items(), _SAMPLE):
-            for piece in pieces(text):
-                names[piece] += count
-        return names
+        counts = islice(self.table.counts(column).items(), _SAMPLE)
+        return Counter(chain.from_iterable(pieces(text) * count for text, count in counts))
 
     def sharing(self, columns: Sequence[int]) -> list[int]:
         """Those of the columns that have a value in common with another of them."""
@@ -127,10 +123,6 @@ class Evidence:
         return any(len(texts) > 1 for texts in rows) and 10 * ranked >= 9 * len(rows)
 
     @cached_property
-    def sample(self) -> list[Row]:
-        return self.table.rows[:_SAMPLE]
-
-    @cached_property
     def is_form(self) -> bool:
         """People filled it in themselves, and may have done so twice."""
         return bool((self.export.name and not self.export.roles) or self.times)
@@ -138,10 +130,6 @@ class Evidence:
     @cached_property
     def times(self) -> list[int]:
         return list(filter(self.is_time, self.table.columns))
-
-    @cached_property
-    def _states(self) -> list[int]:
-        return self.saying(self.table.columns, "survey state")
 
     def is_time(self, column: int) -> bool:
         heading = words(self.table.heading(column))
@@ -153,8 +141,11 @@ class Evidence:
             return True
         if self.says(column, "survey state"):
             is_of_form = self.is_form and (not self.is_graded(column) or column < max(self.times, default=0))
-            return is_of_form or len(self._states) > 2
-        return self.is_form and bool(_OF_A_QUIZ.fullmatch(folded(self.table.heading(column))))
+            return is_of_form or len(self.saying(self.table.columns, "survey state")) > 2
+        # A quiz marks each of its questions in further columns.
+        mark = _OF_A_QUIZ.fullmatch(folded(self.table.heading(column))) if self.is_form else None
+        marked = mark and (mark[1] or mark[2] or mark[0])
+        return bool(marked and (self.table.headed(marked) or not self.is_graded(column)))
 
     def is_trait(self, column: int) -> bool:
         """A fact about the person, such as her year. "House" is one above words, and an item above grades."""
@@ -182,9 +173,8 @@ class Evidence:
         return self.share(column, str.isdigit) == 1 and len(self.table.counts(column)) == len(self.table.rows)
 
     def is_about_person(self, column: int) -> bool:
-        if self.person_kind(column) or self.is_aside(column) or self.is_index(column):
-            return True
-        return self.share(column, is_address) == 1
+        is_headed = self.person_kind(column) or self.is_aside(column) or self.is_index(column)
+        return bool(is_headed) or self.share(column, is_address) == 1
 
     def _person_kind(self, column: int) -> str | None:
         """Which part of a person's name or identity the column holds."""

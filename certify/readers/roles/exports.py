@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from certify.readers.names import folded
-from certify.readers.options import Options
+from certify.readers.options import RULE_ROLES, Options
 from certify.readers.roles.headings import PERSON_ROLES, says, words
 from certify.readers.sheets.cell_numbers import is_number
 from certify.readers.sheets.table import Table
@@ -63,9 +63,7 @@ def _moodle(table: Table) -> Export | None:
             return None
         if not any(0 < len(own) <= 2 and not any(map(is_number, own)) for own in texts[1:]):
             return None
-    others = frozenset(
-        k for heading, k in headed.items() if "- " in heading and folded(heading.rpartition("- ")[2]) in beside
-    )
+    others = frozenset(k for text, k in headed.items() if "- " in text and folded(text.rpartition("- ")[2]) in beside)
     # An item whose other columns were deleted is still an item.
     items |= {k for k in table.columns if k > min(items) and k not in others and _holds_ratings(table, k)}
     ratings = dict.fromkeys((column for column in table.columns if column in items), "grid")
@@ -73,9 +71,7 @@ def _moodle(table: Table) -> Export | None:
 
 
 def _holds_ratings(table: Table, column: int) -> bool:
-    is_other = says(
-        table.heading(column), *PERSON_ROLES, "aside", "trait", "limit", "budget", "min", "priority", "placed"
-    )
+    is_other = says(table.heading(column), *PERSON_ROLES, "aside", "trait", *set(RULE_ROLES) - {"category-limit"})
     return not is_other and bool(table.counts(column)) and all(map(is_number, table.counts(column)))
 
 
@@ -99,15 +95,11 @@ def _hotcrp(table: Table) -> Export | None:
     # Any form could have those three headings, with ranks in the last.
     is_brief = headed.keys() == {"paper", "title", "email", "preference", "notes"}
     is_brief = is_brief and all("conflict" in text for text in table.counts(headed["notes"]))
-    if "title" not in headed or not (
-        is_brief or {"first", "given name", "topic score", "conflict", "expertise"} & headed.keys()
-    ):
+    is_full = "title" in headed and {"first", "given name", "topic score", "conflict", "expertise"} & headed.keys()
+    if not (is_brief or is_full):
         return None
-    roles = {headed["paper"]: "item", headed["preference"]: "score"} | (
-        {headed["notes"]: "conflict"} if is_brief else {}
-    )
+    roles = {headed["paper"]: "item", headed["preference"]: "score"}
+    roles |= {headed["notes"]: "conflict"} if is_brief else {}
     others = frozenset(headed[heading] for heading in ("title", "expertise", "topic score") if heading in headed)
     # 0 is neutral and -100 declares a conflict. A letter after the number gives the expertise.
-    return Export(
-        "HotCRP", metadata=others, roles=roles, values="scores", empty_is_zero=True, least="-99", letters="XYZ"
-    )
+    return Export("HotCRP", {}, others, roles, values="scores", empty_is_zero=True, least="-99", letters="XYZ")

@@ -21,9 +21,7 @@ def grid_items(evidence: Evidence, roles: Roles, columns: list[int]) -> tuple[di
         in_order = list(known) if known and len(list(known)) == len(columns) else map(column_letters, columns)
         return dict(zip(columns, in_order, strict=True)), {}
     if bare := [column for column in columns if not table.heading(column)]:
-        raise roles.ask(
-            bare[0], "this column has no heading to name its item", {"it is no item": roles.ignoring(bare)}, 0
-        )
+        raise roles.ask(bare[0], "no heading names this column's item", {"it has none": roles.ignoring(bare)}, likely=0)
     headings = {column: table.heading(column) for column in columns}
     if known and all(map(known.get, headings.values())) and len(set(headings.values())) == len(columns):
         return headings, {}

@@ -30,30 +30,28 @@ def by_question(evidence: Evidence, columns: list[int]) -> dict[str, list[int]]:
 
 def evident_grid(evidence: Evidence, free: list[int]) -> list[int]:
     """Two or more columns of grades, which other readings of the table must reckon with."""
-    graded = [
-        column for column in evidence.open_to(free) if evidence.is_graded(column) and not evidence.is_trait(column)
-    ]
+    graded = [k for k in evidence.open_to(free) if evidence.is_graded(k) and not evidence.is_trait(k)]
     groups = [columns for question, columns in by_question(evidence, graded).items() if question and len(columns) > 1]
     found = next(filter(evidence.is_ranking, groups), None) or max(groups, key=len, default=graded)
     return found if len(found) > 1 else []
 
 
 def guess_grid(evidence: Evidence, roles: Roles) -> None:
-    table = evidence.table
-    free = [k for k in roles.free() if evidence.is_item(k) or not evidence.is_about_person(k)]
+    known, free = evidence.known, [k for k in roles.free() if evidence.is_item(k) or not evidence.is_about_person(k)]
     if any(map(evidence.is_item, free)):
         grid, doubtful = _of_known_items(evidence, free)
     else:
         grid, doubtful = _of_questions(evidence, free) or _of_plain_headings(evidence, roles, free)
-    if doubtful:
-        known, whole = evidence.known, sorted([*grid, *doubtful])
+    whole = sorted([*grid, *doubtful])
+    if doubtful and not (known and evidence.options.unknown_items):
         hint = known.hint(evidence.parts(doubtful[0])[1]) if known else ""
-        cause = f"is {table.labels(doubtful)} an item? Name the grid, or leave a column out with --ignore-column"
+        cause = f"is {roles.table.labels(doubtful)} an item? Name the grid, or leave a column out with --ignore-column"
         cause += f". The items table does not list it{hint}" if known else ""
-        ways = {"it is not": roles.answer("grid", grid), "it is": roles.answer("grid", whole)}
+        as_items = [("unknown_items", "add")] if known else roles.answer("grid", whole)
+        ways = {"it is not": roles.answer("grid", grid), "it is": as_items}
         raise roles.ask(doubtful[0], cause, ways, not (hint or evidence.is_ranking(whole)))
-    is_ticked = not has_grade_options(evidence) and evidence.options.layout is None and _is_ticked(evidence, grid)
-    roles.give("ticks" if is_ticked else "grid", grid)
+    is_ticked = not has_grade_options(evidence) and evidence.options.layout is None and _is_ticked(evidence, whole)
+    roles.give("ticks" if is_ticked else "grid", whole)
 
 
 def _is_ticked(evidence: Evidence, grid: list[int]) -> bool:
@@ -75,11 +73,8 @@ def _of_questions(evidence: Evidence, free: list[int]) -> tuple[list[int], list[
     """A form's grid has one question in all its headings. "Algebra [A1]" beside "Music [M1]" has none."""
     groups = by_question(evidence, free)
     plain = groups.pop("", [])
-    grids = {
-        question: columns
-        for question, columns in groups.items()
-        if any(map(evidence.is_graded, columns)) or evidence.sharing(columns) or _is_ticked(evidence, columns)
-    }
+    graded = [q for q, own in groups.items() if any(map(evidence.is_graded, own)) or evidence.sharing(own)]
+    grids = {question: own for question, own in groups.items() if question in graded or _is_ticked(evidence, own)}
     if not any(len(columns) > 1 for columns in grids.values()):
         return None
     grid = sorted(column for columns in grids.values() for column in columns)
@@ -95,9 +90,8 @@ def _of_plain_headings(evidence: Evidence, roles: Roles, free: list[int]) -> tup
     """Return the grid, and the columns to ask about. A graded column is an item, unless its heading casts doubt."""
     table = evidence.table
     free = [k for k in free if not (evidence.is_trait(k) or _ASKS_THE_PERSON.search(words(table.heading(k))))] or free
-    free = [
-        k for k in free if evidence.is_graded(k) or not (evidence.says(k, "conflict") or is_question(table.heading(k)))
-    ]
+    asides = {k for k in free if evidence.says(k, "conflict") or is_question(table.heading(k))}
+    free = [column for column in free if evidence.is_graded(column) or column not in asides]
     core = list(filter(evidence.is_graded, free))
     core = core if len(core) > 1 else evidence.sharing(free) or free
     inner, vocabulary, grid, unlike = set(core), evidence.names_in(core), list[int](), list[int]()
@@ -121,35 +115,36 @@ def _judged(evidence: Evidence, roles: Roles, grid: list[int], suspects: list[in
     The cells decide if the rows are whole rankings, or share out a fixed sum, only with a column or only without it.
     Otherwise a column on the grid's scale is an item if it stands among the items, and a question if beside them.
     """
-    table = evidence.table
-    if _is_whole(evidence, grid) and len(table.rows) > 1:
-        suspects = [column for column in suspects if _is_whole(evidence, [*grid, column])]
-    else:
-        inner = [column for column in suspects if not evidence.is_about_person(column)]
-        for some in (*([column] for column in suspects[:20]), inner, suspects):
-            if _is_whole(evidence, [*grid, *some]) and not _is_whole(evidence, grid):
-                return some, []
-    vocabulary, items, unsure = evidence.names_in(grid), [], []
-    top = max((max(int(text), 5) for text in vocabulary if text.isdecimal() and len(text) < 30), default=-1)
-    scale = vocabulary | set(map(str, range(min(top, 10) + 1)))
+    table, unnamed, items, unsure = evidence.table, evidence.open_to(suspects), [], []
+    is_whole = _is_whole(evidence, grid)
+    for some in () if is_whole else (*([column] for column in suspects[:20]), unnamed, suspects):
+        varies = any(len(table.counts(column)) > 1 for column in some)
+        if evidence.is_ranking([*grid, *some]) or (varies and _is_whole(evidence, [*grid, *some])):
+            return some, []
     for column in suspects:
         is_derived = _DERIVED.match(words(table.heading(column))) or column in evidence.export.metadata
-        is_aside = evidence.is_about_person(column) and (
-            is_derived or column < grid[0] or count_up(table.texts(column))
-        )
-        fits = evidence.share(
-            column, lambda t: folded(t) in scale or (top > 10 and t.isdecimal() and len(t) <= len(str(top)))
-        )
-        if fits >= 0.5 and not is_aside and grid[0] < column < grid[-1] and roles.of.get(column, "min") == "min":
-            items.append(column)
-        elif fits >= 0.5 and not is_aside and column not in roles.of:
-            unsure.append(column)
+        is_record = is_derived or column < (roles.column("person") or 0) or count_up(table.texts(column))
+        spoils = is_whole and len(table.rows) > 1 and not _is_whole(evidence, [*grid, column])
+        may_fit = not spoils and (_fits(evidence, grid, column) or evidence.is_ranking([*grid, column]))
+        if may_fit and (column in unnamed or not is_record):
+            if grid[0] < column < grid[-1] and roles.of.get(column, "min") == "min":
+                items.append(column)
+            elif column not in roles.of:
+                unsure.append(column)
     return items, unsure
+
+
+def _fits(evidence: Evidence, grid: list[int], column: int) -> bool:
+    """Whether half the column's cells are on the grid's scale: its words, up to 5 or 10, or with as many digits."""
+    used = evidence.names_in(grid)
+    top = max((int(text) for text in used if text.isdecimal() and len(text) < 30), default=-1)
+    most = -1 if top < 0 else max(top, 5) if top <= 10 else 10 ** len(str(top)) - 1
+    return evidence.share(column, lambda t: folded(t) in used or (t.isdecimal() and int(t[:30]) <= most)) >= 0.5
 
 
 def _is_whole(evidence: Evidence, columns: list[int]) -> bool:
     """Whether each row is a ranking in these columns, or shares out the same 100 points or more."""
-    rows = ([row.cells[column] or "0" for column in columns] for row in evidence.sample)
+    rows = ([row.cells[column] or "0" for column in columns] for row in evidence.sample[:100])
     sums = {sum(map(int, row)) if all(t.isdecimal() and len(t) < 30 for t in row) else -1 for row in rows}
     return evidence.is_ranking(columns) or (len(sums - {0}) == 1 < len(evidence.sample) and max(sums) >= 100)
 
@@ -164,6 +159,7 @@ def _unlike_the_rest(evidence: Evidence, grid: list[int]) -> set[int]:
     if coded and (rated := [stem for stem in stems.values() if stem and stem not in coded]):
         return {column for column in grid if stems[column] != mode(rated)}
     odd = _out_of_scale(evidence, grid, grid)
+    odd |= {k for k in evidence.saying(grid, "score") if grid[1:] and not _fits(evidence, [*set(grid) - {k}], k)}
     rest, rows = [column for column in grid if column not in odd], len(evidence.table.rows)
     for start, end in sorted(product(range(_MOST_AT_AN_END + 1), repeat=2), key=sum) if rows > 2 else ():
         middle, ends = rest[start : max(len(rest) - end, 0)], [*rest[:start], *rest[len(rest) - end :]]
@@ -179,18 +175,14 @@ def _may_be_grade(text: str, vocabulary: set[str]) -> bool:
 
 def _out_of_scale(evidence: Evidence, grid: list[int], columns: list[int]) -> set[int]:
     """Columns whose every number is far above the grid's, as an ID or a postcode is."""
-
-    def numbers(column: int) -> list[int]:
-        return [int(text) for text in evidence.table.counts(column) if text.isdecimal() and len(text) < 30]
-
-    tops = sorted(max(own) for column in grid if (own := numbers(column)))
+    counts = evidence.table.counts
+    numbers = {k: [int(text) for text in counts(k) if text.isdecimal() and len(text) < 30] for k in {*grid, *columns}}
+    tops = sorted(max(numbers[column]) for column in grid if numbers[column])
     if len(tops) < 2:
         return set()
     usual = median_high(tops[:-1])
     # Points may differ a hundredfold, but ranks and ratings stay within a small scale.
-    if evidence.options.values == "ranks" and usual <= len(grid):
-        bound = 2 * len(grid)
-    else:
-        bound = max(len(grid), usual * (10 if usual <= 5 else 100))
+    are_ranks = evidence.options.values == "ranks" and usual <= len(grid)
+    bound = 2 * len(grid) if are_ranks else max(len(grid), usual * (10 if usual <= 5 else 100))
     whole = (column for column in columns if evidence.share(column, lambda text: text.strip("9").isdecimal()) == 1)
-    return {column for column in whole if min(numbers(column), default=0) > bound}
+    return {column for column in whole if min(numbers[column], default=0) > bound}

@@ -16,9 +16,8 @@ _KINDS = {role: role for role in (*_FACTS, "time", "size")} | {"category-limit":
 
 
 def is_item_header(options: Options, headings: list[str]) -> bool:
-    if names_a_heading("item_column", options.item_column, headings):
-        return True
-    return any_says(headings, "item", "title") and any_says(headings, "seats", "size", "cost", "category", "time")
+    has_facts = any_says(headings, "item", "title") and any_says(headings, "seats", "size", "cost", "category", "time")
+    return names_a_heading("item_column", options.item_column, headings) or has_facts
 
 
 def item_roles(table: Table, reading: Reading) -> Roles:
@@ -50,11 +49,8 @@ def item_roles(table: Table, reading: Reading) -> Roles:
         raise roles.ask(found[0], cause, {"the lottery may ignore them": roles.ignoring(found)}, likely=0)
     if counts and roles.is_open("seats") and options.supply is None and options.item_rows != "add":
         ways = {f"{table.labels([column])} does": roles.answer("seats", [column]) for column in counts[:6]}
-        rows = (
-            {"each row is a seat": [("item_rows", "add")]}
-            if len(set(table.keys(roles.columns("name")))) < len(table.rows)
-            else {}
-        )
+        repeats = len(set(table.keys(roles.columns("name")))) < len(table.rows)
+        rows = {"each row is a seat": [("item_rows", "add")]} if repeats else {}
         ways = {**rows, **ways, "each item has one": roles.answer("seats", [])}
         cause = "does a column give the seats? Name it, or rename it 'seats'"
         raise roles.ask(counts[0], cause, ways, bool(rows) or len(counts) == 1)

@@ -57,10 +57,7 @@ def give_list_role(evidence: Evidence, roles: Roles, columns: list[int]) -> None
         ways |= {f"{table.labels([k])} is one tie": roles.answer("ticks", [k]) for k in columns}
         raise roles.ask(columns[1], "several columns hold lists; name those of preferences, best first", ways, 0)
     if role != "ticks" and _may_be_ticks(evidence, column, is_said_ordered=role == "choice"):
-        ways = {
-            "all are liked equally": roles.answer("ticks", columns),
-            "the first is best": roles.answer("choice", columns),
-        }
+        ways = {"they all tie": roles.answer("ticks", columns), "the first is best": roles.answer("choice", columns)}
         raise roles.ask(column, "is each list in order of preference? They look like ticked boxes", ways)
     roles.give(role or "choice", columns)
 

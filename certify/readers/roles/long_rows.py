@@ -13,7 +13,7 @@ from certify.readers.roles.repeated_people import repeat_often
 from certify.readers.sheets.table import Table
 
 
-def guess_by_headings(evidence: Evidence, roles: Roles, free: list[int]) -> bool:
+def guess_by_headings(evidence: Evidence, roles: Roles, free: list[int]) -> None:
     """Also completes what the options began. The role `rank` stands for a grade of either direction here."""
     table = evidence.table
     named_item, named_grades = roles.columns("item"), roles.columns("rank", "score")
@@ -29,25 +29,20 @@ def guess_by_headings(evidence: Evidence, roles: Roles, free: list[int]) -> bool
         unnamed = [column for column in others if column not in likely_names(evidence, roles)]
         items = [k for k in unnamed if evidence.holds_items(k) and not evidence.is_numeric(k)]
         if not items and len(unnamed) == 1:
-            is_other = (
-                evidence.is_graded(*unnamed) or evidence.says(unnamed[0], "list") or evidence.holds_lists(*unnamed)
-            )
+            is_other = evidence.says(k := unnamed[0], "list") or evidence.is_graded(k) or evidence.holds_lists(k)
             items = unnamed if named_grades or repeat_often(names) or not is_other else []
     if not (named_item or named_grades):
-        if not (items and grades and len(free) + len(roles.columns("person")) > 2):
-            return False
         rest = [column for column in others if column not in items]
+        if not (items and grades and len(free) + len(roles.columns("person")) > 2):
+            return
         has_rival = evident_grid(evidence, rest) or any(map(evidence.holds_lists, rest))
         is_wide = has_rival or len(evidence.sharing(items)) > 1 or not any(map(evidence.is_graded, grades))
         if is_wide and not repeat_often(names) and evidence.options.layout != "long":
-            return False
-    if not items:
-        return False
+            return
     roles.guess("item", _distinct_items(evidence, names, items))
-    if not named_grades and not {"rank", "score"} & roles.named:
+    if items and not named_grades and not {"rank", "score"} & roles.named:
         is_scored = evidence.options.values == "scores" or evidence.saying(grades[:1], "score")
         roles.guess("score" if is_scored else "rank", grades)
-    return True
 
 
 def _varies(table: Table, names: list[str], column: int) -> bool:
@@ -57,8 +52,6 @@ def _varies(table: Table, names: list[str], column: int) -> bool:
 def _distinct_items(evidence: Evidence, names: list[str], columns: list[int]) -> list[int]:
     """A code and a title that always go together are one item, and a person's class is none."""
     table = evidence.table
-    if len(columns) == 1:
-        return columns
     columns = [column for column in columns if _varies(table, names, column)] or columns
     columns = [column for column in columns if evidence.holds_items(column)] or columns
     sizes = {len(set(table.keys(some))) for some in (columns, *([column] for column in columns))}
@@ -79,7 +72,7 @@ def guess_by_cells(evidence: Evidence, roles: Roles) -> bool:
             cause = "long rows need a person, an item and a rank or score; name each with --column ROLE=COLUMN"
             raise table.error(table.header, table.columns[0], cause)
         return False
-    item, grade, is_sure = _item_and_grade(evidence, names, is_scored, *rest)
+    item, grade, is_sure = _item_and_grade(evidence, names, is_scored, rest)
     if is_asked_for and is_sure:
         roles.of |= {item: "item", grade: "rank"}
         return True
@@ -88,9 +81,7 @@ def guess_by_cells(evidence: Evidence, roles: Roles) -> bool:
         return False
     is_scored = is_scored or evidence.says(grade, "score") or not (options.values or _counts_up(table, names, grade))
     role, pairs = "score" if is_scored else "rank", ((item, grade), (grade, item))
-    ways = {
-        f"{table.labels([k])} is the item": [*roles.answer("item", [k]), *roles.answer(role, [j])] for k, j in pairs
-    }
+    ways = {f"{table.labels([k])} is the item": roles.answer("item", [k]) + roles.answer(role, [j]) for k, j in pairs}
     raise roles.ask(item, f"does each row give one item a {role}?", ways)
 
 
@@ -104,12 +95,8 @@ def _refuse_other_columns(evidence: Evidence, roles: Roles, rest: list[int]) -> 
         columns.sort(key=lambda column: count_up(table.counts(column)))
     for person, item, rank in permutations(columns, 3):
         names = table.keys([person])
-        if (
-            (person in naming or not is_known)
-            and repeat_often(names)
-            and _is_key(table, names, item)
-            and _counts_up(table, names, rank)
-        ):
+        may_name = (person in naming or not is_known) and repeat_often(names)
+        if may_name and _is_key(table, names, item) and _counts_up(table, names, rank):
             if person in naming and len(rest) == 2:
                 return
             found = [*roles.answer("person", [person]), *roles.answer("rank", [rank]), *roles.answer("item", [item])]
@@ -117,11 +104,9 @@ def _refuse_other_columns(evidence: Evidence, roles: Roles, rest: list[int]) -> 
             raise roles.ask(person, cause, {"there is": found, "there is not": [("layout", "choices")]})
 
 
-def _item_and_grade(
-    evidence: Evidence, names: list[str], is_scored: bool, first: int, second: int
-) -> tuple[int, int, bool]:
+def _item_and_grade(evidence: Evidence, names: list[str], is_scored: bool, pair: list[int]) -> tuple[int, int, bool]:
     """The usual order is person, item, grade. Also says whether the cells leave little doubt."""
-    table = evidence.table
+    table, (first, second) = evidence.table, pair
     signs: tuple[Callable[[int], object], ...] = (
         lambda column: not evidence.is_graded(column),
         lambda column: evidence.says(column, "item"),

@@ -28,47 +28,31 @@ def refuse_unread_items(evidence: Evidence, plan: Plan) -> None:
     table, roles = evidence.table, plan.roles
     columns = roles.columns("choice", "ticks", "grid")
     names = set(map(folded, plan.items.values())) or evidence.names_in(columns)
-    numbers, strays = set(map(evidence.choice_number, columns)), []
-    for column in evidence.open_to(roles.free()):
+    numbers, found, further = set(map(evidence.choice_number, columns)), [], []
+    for column in filter(evidence.vocabulary, evidence.open_to(roles.free())):
         own, heading = evidence.vocabulary(column), table.heading(column)
         stem, telling = numbered_stem(heading), set(telling_words(heading))
         is_next = stem and stem[1] not in numbers and stem[1] - 1 in numbers and column - 1 in columns
-        names_items = (
-            2 * sum(k for name, k in own.items() if name in names and (is_next or not is_grade(name))) > own.total()
-        )
-        if plan.items:
-            is_stray = names_items and not asks_for_choice(heading)  # "Your top choice" only repeats the grid
-        else:
-            is_misspelt = is_next and nearest(words(heading), [words(table.heading(column - 1))])
-            is_backup = telling and telling <= _BACKUP and not evidence.is_graded(column)
-            is_stray = bool(
-                names_items
-                or is_misspelt
-                or is_backup
-                or (evidence.holds_items(column) and not evidence.is_numeric(column))
-            )
-        if own and is_stray:
-            strays.append(
-                (column, column > min(columns) and (stem or telling <= _RESERVE) and not evidence.holds_lists(column))
-            )
-    if not strays:
-        return
-    role, found = roles.of[columns[0]], [column for column, _ in strays]
-    further = [column for column, is_further in strays if is_further and not plan.items]
-    whole = [*columns, *(further or found)]
-    chosen = {
-        "it is a choice": []
-        if plan.items
-        else roles.answer(role, sorted(whole) if columns == sorted(columns) else whole)
-    }
-    unread = {"it need not be read": roles.answer(role, columns)}
-    ways = (chosen | unread if further else unread | chosen) | {
-        "it places people in advance": roles.answer("placed", found[:1]),
-        "it rules items out": roles.answer("conflict", found[:1]),
-    }
-    raise roles.ask(
-        found[0], f"{table.labels(found)} names items; give it a role or use --ignore-column", ways, not plan.items
-    )
+        met = sum(count for name, count in own.items() if name in names and (is_next or not is_grade(name)))
+        is_misspelt = is_next and nearest(words(heading), [words(table.heading(column - 1))])
+        is_backup = telling and telling <= _BACKUP and not evidence.is_graded(column)
+        is_known = evidence.holds_items(column) and not evidence.is_numeric(column)
+        if plan.items:  # beside a grid, "Your top choice" only repeats it
+            found += [column] if 2 * met > own.total() and not asks_for_choice(heading) else []
+        elif 2 * met > own.total() or is_misspelt or is_backup or is_known:
+            found.append(column)
+            is_further = column > min(columns) and (stem or telling <= _RESERVE) and not evidence.holds_lists(column)
+            further += [column] if is_further else []
+    if found:
+        role, whole = roles.of[columns[0]], [*columns, *(further or found)]
+        whole = sorted(whole) if columns == sorted(columns) else whole
+        chosen = {} if plan.items else {"it is a choice": roles.answer(role, whole)}
+        unread = {"it need not be read": roles.answer(role, columns)}
+        ways = chosen | unread if further else unread | chosen
+        ways["it places people in advance"] = roles.answer("placed", found[:1])
+        ways["it rules items out"] = roles.answer("conflict", found[:1])
+        cause = f"{table.labels(found)} names items; give it a role, or use --ignore-column"
+        raise roles.ask(found[0], cause, ways, not plan.items)
 
 
 def refuse_people_left_out(evidence: Evidence, plan: Plan) -> None:

@@ -1,15 +1,16 @@
-"""Guesses which columns name the people."""
+"""Guesses which columns name the people, and asks where the guess may have taken a heading or an item for one."""
 
 import re
 
 from certify.readers.names import folded
 from certify.readers.options import PREFERENCE_ROLES
-from certify.readers.roles.cells import is_address
+from certify.readers.roles.cells import is_address, is_grade
 from certify.readers.roles.column_roles import Roles
 from certify.readers.roles.evidence import Evidence
 from certify.readers.roles.headings import PERSON_ROLES, words
 from certify.readers.sheets.cell_numbers import is_number
 from certify.readers.sheets.table import Table
+from exact.model.errors import quoted
 
 
 def likely_names(evidence: Evidence, roles: Roles) -> list[int]:
@@ -22,16 +23,11 @@ def likely_names(evidence: Evidence, roles: Roles) -> list[int]:
 
 
 def guess_people(evidence: Evidence, roles: Roles, notes: list[str]) -> None:
-    if not roles.is_open("person"):
-        return
-    naming = likely_names(evidence, roles)
-    if naming and (identity := _identity(evidence, roles, naming)) is not None:
-        table = evidence.table
-        notes.append(
-            f"{table.labels(naming)} does not tell the people apart, so they are named by {table.labels([identity])}"
-        )
+    table, naming = evidence.table, likely_names(evidence, roles)
+    if naming and roles.is_open("person") and (identity := _identity(evidence, roles, naming)) is not None:
+        notes.append(f"{table.labels(naming)} has namesakes, so people are named by {table.labels([identity])}")
         naming = [identity]
-    roles.give("person", naming)
+    roles.give("person", naming if roles.is_open("person") else [])
 
 
 def _headed_names(evidence: Evidence, filled: list[int]) -> list[int]:
@@ -105,3 +101,43 @@ def _identity(evidence: Evidence, roles: Roles, naming: list[int]) -> int | None
         if is_long and is_sure and is_number_of_person and tells_apart(table, [column], *naming):
             return column
     return None
+
+
+def check_first_row(evidence: Evidence, roles: Roles) -> None:
+    """Before any guess by the cells: the row taken for the headings may be somebody's preferences."""
+    table, naming = evidence.table, roles.column("person")
+    if naming is None or evidence.options.header_row is not None or evidence.export.name or roles.has_named_heading:
+        return
+    if not (corner := table.heading(naming)) or evidence.person_kind(naming):
+        return
+    columns = roles.columns(*PREFERENCE_ROLES) or evidence.open_to(roles.free())
+    headings = [table.heading(column) for column in columns]
+    if sum(evidence.is_numeric(k) and not is_grade(table.heading(k) or "0") for k in columns) > 1:
+        return  # words above numbers
+    cells = {folded(text) for column in columns for text in table.counts(column)}
+    is_tick = any(evidence.share(k, table.heading(k).__eq__) == 1 for k in columns) and len(table.rows) > 1
+    are_numbers = bool(headings) and all(is_number(text) or not text for text in headings)
+    recurs = corner in table.counts(naming) or (not is_tick and any(folded(text) in cells for text in headings))
+    if are_numbers or recurs or (evidence.options.layout == "long" and any(map(is_number, headings))):
+        ways = {"it is the headings": [("header_row", str(table.header.number))], "it is not": [("header_row", "0")]}
+        is_data = corner in table.counts(naming) or not are_numbers or is_number(corner)
+        cause = f"is this row the headings, or the preferences of {quoted(corner)}?"
+        raise roles.ask(naming, cause, ways, reverse=is_data)
+
+
+def check_names(evidence: Evidence, roles: Roles) -> None:
+    """The first column was taken for the people only because it is first."""
+    table, naming = evidence.table, roles.column("person")
+    if naming is None or "person" in roles.named or evidence.person_kind(naming):
+        return
+    ways = {"it does": roles.answer("person", [naming]), "no column does": [("person_column", "none")]}
+    cause = f"does {table.labels([naming])} name the people?"
+    grid = roles.columns("grid") if table.heading(naming) else []
+    if grid and evidence.says(naming, "item"):
+        raise roles.ask(naming, f"a grid needs a row for each person, so transpose it; or {cause}", ways, likely=0)
+    if grid and evidence.share(naming, lambda text: is_number(text) and len(text) < 4) == 1:
+        is_item = len(table.counts(naming)) < len(table.rows) or evidence.is_ranking([naming, *grid])
+        raise roles.ask(naming, f"{cause} It may be an item", ways, reverse=is_item)
+    chosen = evidence.names_in(roles.columns("choice"))
+    if evidence.share(naming, lambda text: not text.isdigit() and folded(text) in chosen) > 0.5:
+        raise roles.ask(naming, f"{cause} It holds the same names as the choices", ways, likely=0)

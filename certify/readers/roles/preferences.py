@@ -7,31 +7,27 @@ from certify.readers.options import PREFERENCE_ROLES, RULE_ROLES, Options
 from certify.readers.reading import Reading
 from certify.readers.roles import lists, long_rows, outcome
 from certify.readers.roles.choices import numbered_choices, unnumbered_choices
-from certify.readers.roles.column_roles import Roles, named_roles, names_a_heading, role_and_column
+from certify.readers.roles.column_roles import Roles, named_roles, names_a_heading, referred_to, role_and_column
 from certify.readers.roles.evidence import Evidence
 from certify.readers.roles.grids import guess_grid
-from certify.readers.roles.header_doubts import check_first_row, check_names
 from certify.readers.roles.headings import PERSON_ROLES, any_says, choice_number, numbered_stem
-from certify.readers.roles.people import guess_people
+from certify.readers.roles.people import check_first_row, check_names, guess_people
 from certify.readers.roles.plan import LAYOUTS, Plan, plan_of
-from certify.readers.roles.references import referred_to
 from certify.readers.roles.repeated_people import guess_period, refuse_repeated_people, rows_that_count
 from certify.readers.roles.rules import guess_limits, guess_priority
 from certify.readers.sheets.table import refuse_overflow
 
 
 def is_preference_header(options: Options, headings: list[str]) -> bool:
-    if names_a_heading("column", options.column, headings):
-        return True
-    return any_says(headings, *PERSON_ROLES) or any(choice_number(text) == 1 for text in headings)
+    is_named = names_a_heading("column", options.column, headings)
+    return is_named or any_says(headings, *PERSON_ROLES) or any(choice_number(text) == 1 for text in headings)
 
 
 def left_for_people(evidence: Evidence) -> list[str]:
     """The values of --column that name a column of the --people table instead."""
-    pairs = {text: role_and_column("column", text) for text in evidence.options.column if evidence.options.people}
-    return [
-        text for text, (role, column) in pairs.items() if role in RULE_ROLES and not referred_to(evidence.table, column)
-    ]
+    table, options = evidence.table, evidence.options
+    pairs = {text: role_and_column("column", text) for text in options.column if options.people}
+    return [text for text, (role, name) in pairs.items() if role in RULE_ROLES and not referred_to(table, name)]
 
 
 def plan_preferences(evidence: Evidence, categories: Iterable[str], reading: Reading) -> Plan:
@@ -83,24 +79,17 @@ def _candidates(evidence: Evidence, roles: Roles) -> list[int]:
 def _by_headings(evidence: Evidence, roles: Roles) -> bool:
     """Whether the columns of preferences are settled by the options, an export or the headings."""
     layout, free = evidence.options.layout, _candidates(evidence, roles)
-    if roles.columns("choice", "ticks", "grid"):
-        return True
-    if grades := roles.columns("rank", "score"):
-        if len(grades) == 1 and layout != "grid":
-            long_rows.guess_by_headings(evidence, roles, free)
-        return True
-    if roles.columns("item"):
-        return long_rows.guess_by_headings(evidence, roles, free)
-    if layout in (None, "choices") and roles.is_open("choice"):
+    may_choose = layout in (None, "choices") and roles.is_open("choice")
+    if may_choose and not roles.columns(*PREFERENCE_ROLES):
         roles.give("choice", numbered_choices(evidence, roles, free))
-        if roles.columns("choice"):
-            return True
-    if layout in (None, "long") and roles.is_open("item") and long_rows.guess_by_headings(evidence, roles, free):
-        return True
-    if layout in (None, "choices") and roles.is_open("choice") and (found := lists.headed_lists(evidence, free)):
+    grades = roles.columns("rank", "score")
+    is_open = layout in (None, "long") and roles.is_open("item")
+    may_be_long = len(grades) == 1 and layout != "grid" if grades else is_open or roles.columns("item")
+    if not roles.columns("choice", "ticks", "grid") and may_be_long:
+        long_rows.guess_by_headings(evidence, roles, free)
+    if may_choose and not roles.columns(*PREFERENCE_ROLES) and (found := lists.headed_lists(evidence, free)):
         lists.give_list_role(evidence, roles, found)
-        return True
-    return False
+    return bool(roles.columns(*PREFERENCE_ROLES))
 
 
 def _by_cells(evidence: Evidence, roles: Roles) -> None:
@@ -123,9 +112,7 @@ def _by_cells(evidence: Evidence, roles: Roles) -> None:
 def _guess_conflicts(evidence: Evidence, plan: Plan) -> None:
     """Beside a row's item, any mark is a conflict. Elsewhere the column must list items."""
     roles = plan.roles
-    if not roles.is_open("conflict"):
-        return
-    found = evidence.saying(roles.free(), "conflict")
+    found = evidence.saying(roles.free(), "conflict") if roles.is_open("conflict") else []
     if plan.layout != "long":
         names = set(map(folded, plan.items.values())) | evidence.names_in(roles.columns("choice", "ticks"))
         found = [k for k in found if evidence.holds_items(k) or names & evidence.vocabulary(k).keys()]

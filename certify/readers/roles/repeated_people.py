@@ -26,15 +26,12 @@ def guess_period(evidence: Evidence, roles: Roles) -> None:
     table, naming = evidence.table, roles.columns("person")
     if not (naming and roles.is_open("period")):
         return
-    names = table.keys(naming)
-    found = []
+    names, is_sure, found = table.keys(naming), evidence.options.separate_periods, []
     for column in evidence.saying(roles.free(), "period"):
         periods = table.keys([column])
         attended = [name for name, _ in set(zip(names, periods, strict=True))]
-        is_period = evidence.options.separate_periods or (
-            repeat_often(attended) and _starts_anew(evidence, roles, column)
-        )
-        found += [column] if all(periods) and is_period else []
+        if all(periods) and (is_sure or (repeat_often(attended) and _starts_anew(evidence, roles, column))):
+            found.append(column)
     roles.give("period", found)
 
 
@@ -84,17 +81,13 @@ def refuse_repeated_people(evidence: Evidence, roles: Roles, rows: list[Row]) ->
     table, naming = replace(evidence.table, rows=rows), roles.columns("person")
     first: dict[tuple[str, str], Row] = {}
     keys = zip(table.keys(naming), table.keys(roles.columns("period")), strict=True)
-    repeats = [
-        (row, first[key])
-        for key, row in zip(keys, rows, strict=True)
-        if key[0] and first.setdefault(key, row) is not row
-    ]
+    rows_by_key = [(key, row) for key, row in zip(keys, rows, strict=True) if key[0]]
+    repeats = [(row, first[key]) for key, row in rows_by_key if first.setdefault(key, row) is not row]
     if not repeats or evidence.options.duplicates:
         return
     (row, earlier), ways = repeats[0], _lossless_cures(evidence, roles, 2 * len(repeats) > len(rows))
-    are_few = all(one.cells == other.cells for one, other in repeats) or (3 - evidence.is_form) * len(repeats) <= len(
-        rows
-    )
+    are_copies = all(one.cells == other.cells for one, other in repeats)
+    are_few = are_copies or (2 if evidence.is_form else 3) * len(repeats) <= len(rows)
     is_blank = any(not one.joined(roles.columns(*PREFERENCE_ROLES)) for one, _ in repeats)
     likely = len(ways) or (are_few and not is_blank)
     newest = "last" if _by_date(evidence, rows) in (None, rows) else "latest"
@@ -124,6 +117,5 @@ def _lossless_cures(evidence: Evidence, roles: Roles, is_usual: bool) -> dict[st
             recurs = min(Counter(table.keys([column])).values()) > 1
             if evidence.says(column, "period") or (recurs and (is_usual or repeat_often(table.keys(naming)))):
                 ways[f"a person gets one item for each {label}"] = roles.answer("period", [column])
-    return dict(list(ways.items())[:3]) | (
-        {"no column names the people": roles.answer("person", [])} if is_trait else {}
-    )
+    numbered = {"no column names the people": roles.answer("person", [])} if is_trait else {}
+    return dict(list(ways.items())[:3]) | numbered

@@ -32,10 +32,8 @@ def guess_limits(roles: Roles, among: list[int], categories: Iterable[str]) -> N
             roles.give("category-limit", [column])
         elif (known or words(heading).startswith("max")) and not is_name:
             cause = f"this looks like a limit, but there is no category {quoted(thing)}{nearest(thing, known)}"
-            ways = {
-                "it limits nothing": roles.answer("category-limit", []),
-                "it limits all items": roles.answer("limit", [column]),
-            }
+            ways = {"it limits nothing": roles.answer("category-limit", [])}
+            ways["it limits all items"] = roles.answer("limit", [column])
             raise roles.ask(column, cause, ways, likely=0)
 
 

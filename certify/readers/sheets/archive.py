@@ -1,6 +1,7 @@
 """Measures the parts of an .xlsx file before openpyxl sees them, since openpyxl sets no limits."""
 
 import io
+import re
 import zipfile
 from dataclasses import dataclass, field
 from xml.parsers import expat
@@ -19,10 +20,7 @@ MAX_LAYOUT_ELEMENTS = 200_000  # openpyxl builds a slow object for each style, n
 MAX_DEPTH = 100
 
 _CELL_ELEMENTS = frozenset({"row", "c", "v", "f", "is", "si", "t"})
-_OF_NO_USE = tuple(
-    f"xl/{start}"
-    for start in ("media/", "drawings/", "charts/", "chartsheets/", "pivotCache/", "calcChain", "embeddings/")
-)
+_OF_USE = re.compile(r"(?!xl/(media/|drawings/|charts/|chartsheets/|pivotCache/|calcChain|embeddings/)).*\.(xml|rels)")
 _RESPELT = {
     # Strict Open XML holds the same cells under namespaces that openpyxl does not know.
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
@@ -53,11 +51,7 @@ def measured(data: bytes) -> Archive:
     with zipfile.ZipFile(io.BytesIO(data)) as packed, zipfile.ZipFile(archive.file, "w") as copy:
         if "[Content_Types].xml" not in packed.namelist():
             raise BadInput("", "this zip file is not an .xlsx workbook; save the table as .xlsx or as CSV")
-        parts = [
-            part
-            for part in packed.infolist()
-            if part.filename.endswith((".xml", ".rels")) and not part.filename.startswith(_OF_NO_USE)
-        ]
+        parts = [part for part in packed.infolist() if _OF_USE.fullmatch(part.filename)]
         if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
             raise BadInput("", f"a workbook may unpack to at most {MAX_UNPACKED_BYTES // 2**20} MiB")
         contents = {}
@@ -127,11 +121,8 @@ class _Census:
             self._layout_elements += 1
             self._sheets += parent == "sheets"
             if self._layout_elements > MAX_LAYOUT_ELEMENTS or self._sheets > MAX_SHEETS:
-                raise BadInput(
-                    "",
-                    f"a workbook may have at most {MAX_SHEETS} sheets and {MAX_LAYOUT_ELEMENTS:,} XML "
-                    "elements besides its cells; save the table as CSV",
-                )
+                most = f"{MAX_SHEETS} sheets and {MAX_LAYOUT_ELEMENTS:,} XML elements besides its cells"
+                raise BadInput("", f"a workbook may have at most {most}; save the table as CSV")
 
     def _text(self, text: str) -> None:
         if self._has_formula and self._open[-1] == "v":

@@ -29,11 +29,8 @@ def delimited_sheet(text: str, delimiter_name: str | None = None) -> Sheet:
     if declared:
         text = text[declared.end() :]
     text = re.sub(_SPACE_AFTER_QUOTE, '"', text)
-    if delimiter_name:
-        delimiter = DELIMITERS[delimiter_name]
-    else:
-        sample = text[:_SAMPLE_CHARACTERS]
-        delimiter = declared[1] if declared else max(DELIMITERS.values(), key=lambda d: _fit(sample, d))
+    stated = DELIMITERS[delimiter_name] if delimiter_name else declared and declared[1]
+    delimiter = stated or max(DELIMITERS.values(), key=lambda sign: _fit(text[:_SAMPLE_CHARACTERS], sign))
     if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
         raise BadInput("", TOO_MANY_CELLS)
     check_exponents(text)

@@ -48,10 +48,7 @@ def table_on(sheet: Sheet, recognised: Recogniser, reading: Reading, header_row:
     width = max(len(row.cells) for row in (header, *body))
     if width * len(body) > MAX_CELLS:
         raise BadInput("", TOO_MANY_CELLS)
-    header, *body = (
-        row if len(row.cells) == width else Row(row.number, row.cells + [""] * (width - len(row.cells)))
-        for row in (header, *body)
-    )
+    header, *body = (Row(row.number, row.cells + [""] * (width - len(row.cells))) for row in (header, *body))
     used = [k for k in range(width) if header.cells[k] or any(row.cells[k] for row in body)]
     table = Table(sheet, header, body, used)
     ignored = {wanted: found for wanted in reading.options.ignore_column if (found := table.find(wanted))}

@@ -25,24 +25,17 @@ _STRUCK_OUT = re.compile(r"#(?![A-Z/0]+[!?]?$)[^\W\d].*|(?i:e\.g\.|example:).*")
 
 def without_comments(table: Table, reading: Reading, of_people: bool = False) -> Table:
     is_list = len(table.columns) == 1  # where every row is a lone cell
-
     marked = _marked_rows(table) if of_people else set()
 
     def is_comment(row: Row) -> bool:
-        first = next(filter(None, row.cells))
-        if (
-            row.number in marked
-            or _COMMENT.fullmatch(first)
-            or (first == "-" and not is_list and set(row.cells) <= {"", "-"})
-        ):
-            return True
-        is_lone = not is_list and row.cells.count("") == len(row.cells) - 1
-        return is_lone and bool(_LONE_COMMENT.fullmatch(first) or (of_people and _NO_PERSON.search(first)))
+        first, *others = filter(None, row.cells)
+        is_lone = not others and (_LONE_COMMENT.fullmatch(first) or (of_people and _NO_PERSON.search(first)))
+        is_remark = not is_list and (is_lone or {first, *others} == {"-"})
+        return bool(row.number in marked or _COMMENT.fullmatch(first) or is_remark)
 
     comments = {row.number: next(filter(None, row.cells)) for row in table.rows if is_comment(row)}
-    if not comments:
-        return table
-    reading.notes.append(f"skipped {counted(len(comments), 'comment row')}: {listing(comments.values(), 3)}")
+    if comments:
+        reading.notes.append(f"skipped {counted(len(comments), 'comment row')}: {listing(comments.values(), 3)}")
     return replace(table, rows=[row for row in table.rows if row.number not in comments])
 
 

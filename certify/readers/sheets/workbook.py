@@ -41,9 +41,8 @@ def _computed_sheets(archive: Archive, notes: list[str]) -> list[Sheet]:
         notes.append(_AS_TEXT)
         return _sheets(archive, computed=False)
     if only_zeros or ("zero" in archive.formulas and archive.awaits_calculation):
-        which = (
-            "every formula gives 0" if only_zeros else "warning: some formulas give 0 and may never have been computed"
-        )
+        doubt = "warning: some formulas give 0 and may never have been computed"
+        which = "every formula gives 0" if only_zeros else doubt
         notes.append(f"{which}; if that is wrong, recalculate the workbook and save it")
     sheets = _sheets(archive, computed=True)
     if "nothing" in archive.formulas:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from certify.readers.assembly.draft import Draft
 from certify.readers.names import NOTHING, Names, folded, listing
@@ -72,16 +72,14 @@ class _Cells:
     def _names_with_commas(self, commas: str | None) -> Names:
         """Return the names that a comma would cut, such as "Moss, Tilda". Their parts only ever occur together."""
         columns = [column for column, sign in self._separators.items() if sign == "," and commas != "lists"]
-        cells = {
-            text: (column, [*map(str.strip, text.split(","))])
-            for column in columns
-            for text in self._table.counts(column)
-        }
-        parts = Counter(part for _, own in cells.values() for part in own)
-        pairs = Counter(pair for _, own in cells.values() for pair in pairwise(own))
+        cells = [[*map(str.strip, text.split(","))] for text in {t: 0 for k in columns for t in self._table.counts(k)}]
+        parts = Counter(part for own in cells for part in own)
+        pairs = Counter(pair for own in cells for pair in pairwise(own))
         joined = [pair for pair, count in pairs.items() if count == parts[pair[0]] == parts[pair[1]] and all(pair)]
-        is_all = 2 * len(joined) == len(parts) == len({part for pair in joined for part in pair}) > 2
-        joined = [pair for pair in joined if is_all or commas or (pair[0][0].isupper() and pair[1][0].islower())]
+        # In a few short lists parts go together by chance, unless the comma is plainly inside a name.
+        is_all = {part for own in cells if own[1:] for part in own} == {*chain(*joined)}
+        is_sure = is_all and len(self._table.rows) > 2 and 2 * len(joined) == len({*chain(*joined)}) > 2
+        joined = [pair for pair in joined if is_sure or commas or (pair[0][0].isupper() and pair[1][0].islower())]
         if joined and not commas:
             ways = {"it is one name": [("commas", "names")], "it is a list": [("commas", "lists")]}
             cause = f"is {quoted(', '.join(joined[0]))} one item or two? Its parts only ever occur together"

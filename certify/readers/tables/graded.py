@@ -54,6 +54,7 @@ def read_long(plan: Plan, rows: PersonRows, known: Catalogue | None, draft: Draf
             raise table.error(row, naming, "this row has no item")
     mentions = [Mention(row.joined(names), row, naming) for _, row in rows if row.joined(names)]
     counting = [row for _, row, _ in mentions if not is_conflict(row)]
+    grades: dict[str, Level | None] = {}
     if grading is None:
         reading.notes.append("no column ranks the items, so all that a person lists tie")
     else:
@@ -62,12 +63,7 @@ def read_long(plan: Plan, rows: PersonRows, known: Catalogue | None, draft: Draf
     items = items_mentioned(table, mentions, known, draft, reading)
     place, given = naming if grading is None else grading, [(p, row, items.get(row.joined(names))) for p, row in rows]
     graded = ((p, row, item) for p, row, item in given if item and not is_conflict(row))
-    _record(
-        ((p, row, place, item, 0 if grading is None else grades[row.cells[grading]]) for p, row, item in graded),
-        levels,
-        plan,
-        reading,
-    )
+    _record(((p, row, place, item, grades.get(row.cells[place], 0)) for p, row, item in graded), levels, plan, reading)
     for person, row, item in given:
         if item and is_conflict(row):
             levels.at(person, row, naming)[item] = None

@@ -71,9 +71,8 @@ class Grades:
         meaning = f"words, best first: {listing(self._scale, MOST_WORDS)}" if self._scale else meaning
         blank = "unacceptable" if levels[""] is None else "worst" if levels[""] else "0"
         refused = listing(text for text, level in levels.items() if text and level is None)
-        self._reading.notes.append(
-            f"the cells are {meaning}; an empty cell means {blank}" + (refused and f"; unacceptable: {refused}")
-        )
+        note = f"the cells are {meaning}; an empty cell means {blank}"
+        self._reading.notes.append(f"{note}; unacceptable: {refused}" if refused else note)
         return levels
 
     def _key(self, text: str) -> object:
@@ -129,13 +128,9 @@ class Grades:
 
     def _about_values(self, doubt: Doubt, texts: list[str]) -> Question:
         is_word = doubt in (Doubt.WORD, Doubt.OFF_THE_SCALE)
-        values = [
-            label[1] if (label := LABELLED.fullmatch(text)) and not is_word else text for text in texts[:MOST_WORDS]
-        ]
-        ways = {
-            "the person must not get the item": [("unacceptable", value) for value in values],
-            "it is acceptable but worst": [("last", value) for value in values],
-        }
+        values = [m[1] if (m := LABELLED.fullmatch(text)) and not is_word else text for text in texts[:MOST_WORDS]]
+        ways = {"the person must not get the item": [("unacceptable", value) for value in values]}
+        ways["it is acceptable but worst"] = [("last", value) for value in values]
         if doubt is Doubt.LOW_SCORE and len(texts) > 2:
             ways = {"only negative scores are unacceptable": [("min_score", "0")], **ways}
         elif doubt is Doubt.LOW_RANK:
@@ -149,19 +144,16 @@ class Grades:
 
     def _about_scale(self, texts: list[str]) -> Question:
         words, options = {folded(text): text for text in texts}, self._reading.options
+        is_long = self._plan.layout == "long"
         is_known = all(word in SCALE or word in REFUSALS for word in words)
         scale = [words[word] for word in (SCALE if is_known else words) if word in words and word not in REFUSALS]
         refused = [("unacceptable", text) for word, text in words.items() if word in REFUSALS]
         orders = (scale, scale[::-1]) if len(words) <= MOST_WORDS else ()
-        ways = {
-            f"{listing(order[:1]) or 'none'} is best": [*[("scale", ",".join(order))] * bool(order), *refused]
-            for order in orders
-        }
+        ways = {f"{quoted(order[0])} is best": [("scale", ",".join(order)), *refused] for order in orders if order}
+        ways = ways if scale else {"they all rule an item out": refused}
         cause = f"in what order are {listing(words.values(), MOST_WORDS)}? --scale WORD,WORD lists them best first"
         as_items = {"the cells name items": [("layout", "choices")]}
-        is_settled = (
-            self._plan.roles.named - {"person"} or options.layout or options.values or self._plan.layout == "long"
-        )
+        is_settled = self._plan.roles.named - {"person"} or options.layout or options.values or is_long
         rows = ([folded(row.cells[k]) for k in self._columns if row.cells[k]] for row in self._rows)
         if not (is_settled or is_known) and all(len(set(cells)) == len(cells) for cells in rows):
             return Question(self._place(texts[0]), cause, as_items, len(words) > len(self._columns))

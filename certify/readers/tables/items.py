@@ -96,17 +96,10 @@ def _rows_by_item(roles: Roles, known: Names | None, repeated: str | None) -> di
             apart = [k for k in table.columns if len(set(table.keys([*naming, k]))) == len(table.rows)]
             ways = {"its seats add up": [("item_rows", "add")] * (not differing)}
             ways |= {f"{table.labels([k])} is part of the name": roles.answer("name", [*naming, k]) for k in apart[:3]}
-            cause = (
-                f"{quoted(text)} is also on row {own[0].number}"
-                + f", with another {table.labels(differing)}" * bool(differing)
-            )
-            raise table.question(
-                row,
-                naming[0],
-                cause,
-                ways | {"the first row counts": [("item_rows", "first")]},
-                (not differing) + bool(apart),
-            )
+            ways["the first row counts"] = [("item_rows", "first")]
+            cause = f"{quoted(text)} is also on row {own[0].number}"
+            cause += f", with another {table.labels(differing)}" if differing else ""
+            raise table.question(row, naming[0], cause, ways, (not differing) + bool(apart))
         own += [row] if not own or repeated == "add" else []
     if not rows:
         raise BadInput("", "the items table has no items below its headings")
@@ -117,11 +110,8 @@ def _groups(
     roles: Roles, rows: dict[str, Row], numbers: CellNumbers, noun: str, limits: dict[str, int], reading: Reading
 ) -> dict[str, tuple[str, ...]]:
     """Return the groups of each item, where `noun` is "category" or "pool", and fill in the groups' `limits`."""
-    table, column, limit = (
-        roles.table,
-        roles.column(noun),
-        roles.column("pool-max" if noun == "pool" else "category-limit"),
-    )
+    table, column = roles.table, roles.column(noun)
+    limit = roles.column("pool-max" if noun == "pool" else "category-limit")
     cells = {name: [] if column is None else row.cells[column].split(";") for name, row in rows.items()}
     listed = {name: [text.strip() for text in own if folded(text) not in {"", *NOTHING}] for name, own in cells.items()}
     usual = usual_spellings(text for texts in listed.values() for text in texts)

@@ -53,9 +53,7 @@ def items_mentioned(
     totals.update(sure)
     slips = {slip: name for slip, name in likely_misspellings(totals).items() if slip not in sure}
     for slip, name in slips.items():
-        cause = (
-            f"{quoted(slip)} is spelt much like another item; did you mean {quoted(name)}? --items can list them all"
-        )
+        cause = f"{quoted(slip)} may be misspelt; did you mean {quoted(name)}?"
         raise table.question(*first[slip][1:], cause, renaming(slips))
     draft.items |= {name: Item() for name in totals}
     return items
@@ -64,10 +62,8 @@ def items_mentioned(
 def _unknown(table: Table, unknown: list[Mention], known: Catalogue, renamed: dict[str, str]) -> Question:
     texts = [renamed.get(mention.text, mention.text) for mention in unknown]
     close = {text: match[0] for text in texts[:20] if (match := get_close_matches(text, list(known)[:20_000], 1, 0.8))}
-    found = {
-        "another of its columns has them": known.column_holding(texts),
-        "they are misspelt": renaming(close)["they are the same"],
-    }
+    found = {"another of its columns has them": known.column_holding(texts)}
+    found["they are misspelt"] = renaming(close)["they are the same"]
     ways = {label: way for label, way in found.items() if way}
     ways |= {"they are items too": [("unknown_items", "add")], "they are not on offer": [("unknown_items", "drop")]}
     others = f" Nor has it {listing(texts[1:])}." if len(texts) > 1 else ""

@@ -98,9 +98,7 @@ def _read_placements(roles: Roles, rows: PersonRows, known: Names | None, draft:
             if not text or (folded(text) in _UNPLACED and (is_flag or not names.get(text))):
                 continue
             period, own = row.joined(roles.columns("period")), draft.placed.setdefault(person, [])
-            lists = (
-                ranking for name, ranking in draft.periods.get(person, {}).items() if folded(name) == folded(period)
-            )
+            lists = (tiers for name, tiers in draft.periods.get(person, {}).items() if folded(name) == folded(period))
             first = next(lists, None) or [[]]
             if is_flag:
                 text = row.joined(naming) or (first[0][0] if len(first[0]) == 1 else "")

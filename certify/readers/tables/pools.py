@@ -38,9 +38,7 @@ def read_pools(table: Table, draft: Draft, reading: Reading) -> None:
         raise table.error(table.header, table.columns[0], cause)
     numbers = CellNumbers(table, capacities, reading.options.decimal)
     others = [column for column in table.columns if column not in capacities]
-    column = (
-        listing[0] if listing else max(others, key=lambda k: sum(bool(named.get(text)) for text in table.counts(k)))
-    )
+    column = (listing or [max(others, key=lambda k: sum(bool(named.get(text)) for text in table.counts(k)))])[0]
     items = Names(draft.items, numbered(draft.items))  # a .dat file calls "Project 7" just 7
     for row in table.rows:
         if (most := numbers.count(row, capacities[0])) is None:

@@ -10,9 +10,8 @@ from certify.readers.roles.plan import Plan
 from certify.readers.tables.choices import read_choices
 from certify.readers.tables.graded import read_grid, read_long
 from certify.readers.tables.items import Catalogue
-from certify.readers.tables.misspelt_people import refuse_misspelt_people
-from certify.readers.tables.periods import fill_rankings
-from certify.readers.tables.person_rows import PersonRows, named_rows, one_row_each
+from certify.readers.tables.levels import fill_rankings
+from certify.readers.tables.person_rows import PersonRows, named_rows, one_row_each, refuse_misspelt_people
 from certify.readers.tables.personal_rules import read_rules
 from exact.model.errors import quoted
 
@@ -56,10 +55,8 @@ def _conflicts(
     plan: Plan, rows: PersonRows, known: Catalogue | None, draft: Draft, reading: Reading
 ) -> dict[str, list[str]]:
     """Beside choices or a grid, a column of conflicts lists items."""
-    table, names = (
-        plan.roles.table,
-        Names(draft.items, known.aliases if known else ()) if not (known and known.by_period) else known,
-    )
+    table = plan.roles.table
+    names = known if known and known.by_period else Names(draft.items, known.aliases if known else ())
     conflicts: dict[str, list[str]] = {}
     unknown: dict[str, None] = {}
     for column in plan.roles.columns("conflict"):

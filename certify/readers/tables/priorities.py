@@ -20,7 +20,7 @@ _FIRST += r"(?:first|best|top|highest|higher|better|most (?:senior|important|urg
 _FIRST += r"(?: (?:priority|served|pick|choice|in line|to pick|to choose))?(?! ?[^\W\d_])"  # unlike "1 = first year"
 _LOW_FIRST = re.compile(rf"\b([01]|low|lower|lowest|small|smaller|smallest){_FIRST}|\b1 ?(=|is) ?high\b")
 _HIGH_FIRST = re.compile(
-    rf"\b(high|higher|highest|large|larger|largest|bigger|[2-9]|10){_FIRST}|\b1 ?(=|is) ?(the )?(low|last|worst)"
+    rf"\b(high(er|est)?|large(r|st)?|bigger|[2-9]|10){_FIRST}|\b1 ?(=|is) ?(the )?(low|last|worst)"
 )
 _AMOUNT = re.compile(r"\b(seniority|years?|grade|age|semesters?|credits|points|score|gpa)\b")
 _DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}( [0-9]{2}:[0-9]{2}:[0-9]{2})?")
@@ -65,9 +65,8 @@ def _which_way(table: Table, column: int, cells: dict[str, Row], option: str) ->
         orders = [("it is this order", words), ("empty cells come before these", f",{words}")]
     ways = {label: [("priority_order", order)] for label, order in orders}
     cause = f"who is served first, among {listing(cells)}?" + " List the words from first to last" * (not is_ordered)
-    return table.question(
-        min(cells.values()), column, cause, ways | {"no one is": [(option, "priority=none")]}, is_ordered
-    )
+    ways["no one is"] = [(option, "priority=none")]
+    return table.question(min(cells.values()), column, cause, ways, is_ordered)
 
 
 def _values(table: Table, column: int, cells: dict[str, Row], order: str, reading: Reading) -> Mapping[str, Number]:
@@ -80,9 +79,7 @@ def _values(table: Table, column: int, cells: dict[str, Row], order: str, readin
     places = {folded(word): -k for k, tie in enumerate(order.split(",")) for word in (tie, *tie.split("="))}
     for text, row in cells.items():
         if folded(text) not in places:
-            cause = (
-                f"--priority-order must be high-first, low-first, or a list that has {quoted(text)}; = ties two words"
-            )
+            cause = f"--priority-order must be high-first, low-first, or a list that has {quoted(text)}"
             raise table.error(row, column, cause)
     return {text: places[folded(text)] for text in (*cells, "") if folded(text) in places}  # "" is an empty cell
 

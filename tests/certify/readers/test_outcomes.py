@@ -1,6 +1,7 @@
 """A reading must lose nothing and invent nothing. Each file in `cases` is of a kind that was once misread."""
 
 import json
+import re
 import shlex
 from pathlib import Path
 
@@ -202,3 +203,37 @@ def test_a_table_without_preferences_still_shows_its_columns(save):
     with pytest.raises(certify.Question) as caught:
         certify.read_instance(save("Name,Email\nAnn,a@x\n"))
     assert not caught.value.answers and caught.value.tables[0].headings == ("Name", "Email")
+
+
+def test_the_documented_item_headings_are_known(read):
+    page = (Path(__file__).parents[3] / "docs/input-files.md").read_text(encoding="utf-8")
+    rows = [line.split("|") for line in page.partition("| Known headings |")[2].split("\n\n")[0].splitlines()[2:]]
+    assert len(rows) == 13
+    for _, roles, _, headings, _ in rows:
+        role = roles.split("`")[1]
+        for heading in re.findall("`(.*?)`", headings):
+            cell = {"time": "Mon", "day": "Mon", "start": "9:00", "end": "9:00"}.get(role, "1")
+            items = {
+                "name": f"Other,{heading}\nx,a\n",
+                "period": f"Item,{heading}\na,1\na,2\n",
+                "pool": f"Item,{heading},Pool limit\na,x,1\n",
+                "pool-max": f"Item,{heading},Pool\na,1,x\n",
+                "category-limit": f"Item,{heading},Category\na,1,x\n",
+            }.get(role, f"Item,{heading}\na,{cell}\n")
+            table = "Name,Day,Choice 1\nAnn,1,a\nAnn,2,a\n" if role == "period" else "Name,Choice 1\nAnn,a\n"
+            assert read(table, items=items).tables[0].roles[1] == (role,), heading
+
+
+def test_a_quiz_marks_only_its_own_questions(rankings):
+    table = "Timestamp,Name,Rate [Art],Rate [Feedback],Why?,Why? [Score]\n1/9/2026 9:00,Ann,2,5,Fun,1\n"
+    assert rankings(table, values="scores") == {"Ann": ["Feedback", "Art"]}
+
+
+def test_other_sheets_about_the_same_people_are_asked_about(refusal, read):
+    book = {"Wishes": [["Name", "Choice 1"], ["Ann", "Art"], ["Bo", "Law"]]}
+    assert "would not be read" in refusal({**book, "More": [["", "Art", "Law"], ["Ann", 1, 0]]})
+    book["Rules"] = [["Name", "Max courses"], ["Ann", 2]]
+    with pytest.raises(certify.Question) as caught:
+        read(book, sheet="Wishes")
+    options = caught.value.answers[0].options
+    assert certify.read_instance(options["people"], **options).document["agents"]["Ann"]["constraints"][0]["max"] == 2
