@@ -1,7 +1,8 @@
 """One agent's row under any constraints: a lottery over her bundles that has these odds, or an inequality it breaks."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import islice
+from itertools import accumulate, islice, pairwise
 from typing import NamedTuple
 
 from flint import fmpq
@@ -30,6 +31,8 @@ def mixture(family: Family, row: Row, least: int = 0) -> Mixture | Inequality:
     The odds are `fmpq`, above 0 and at most 1. Column generation covers them with as little probability as it can.
     Every bundle has at least `least` items, if such a mixture is found.
     """
+    if (found := _by_systematic_sampling(family, row)) and min(map(len, found)) >= least:
+        return found
     sure = frozenset(item for item, amount in row.items() if amount == 1)
     if not family.allows(sure):
         return Inequality(dict.fromkeys(sure, 1), family.rank(sure))
@@ -52,6 +55,24 @@ def mixture(family: Family, row: Row, least: int = 0) -> Mixture | Inequality:
     odds = {bundle: solution[j] for bundle, j in columns.items()} | {sure: 1 + solution.objective}
     found = {bundle: fmpq(probability) for bundle, probability in odds.items() if probability}
     return found if min(map(len, found)) >= least else _of_large_bundles(family, row, least) or found
+
+
+def _by_systematic_sampling(family: Family, row: Row) -> Mixture | None:
+    """Return the mixture that lays the odds end to end and picks the items at u, u + 1, ..., or None if it is invalid.
+
+    Items under one cap lie side by side, so this works whenever her constraints are nested caps on the row's items.
+    """
+    caps = Family(frozenset(row), family.rules).caps or []
+    items = sorted(row, key=lambda item: ([item in cap.items for cap in reversed(caps)], item))
+    (numerators,), scale = over_one_denominator([row])
+    ends = list(accumulate(numerators[item] for item in items))
+    found: Mixture = {}
+    for start, stop in pairwise(sorted({0, scale, *(end % scale for end in ends)})):
+        bundle = frozenset(items[bisect_right(ends, point)] for point in range(start, ends[-1] if ends else 0, scale))
+        if not family.allows(bundle):
+            return None
+        found[bundle] = found.get(bundle, 0) + fmpq(stop - start, scale)
+    return found
 
 
 def bundles_within(family: Family, row: Row, least: int) -> Iterator[Bundle]:
