@@ -95,3 +95,19 @@ def projects(seats: int, floor: int) -> Document:
     floors = [{"items": [item], "min": floor} for item in document["items"]]
     limits = {"items": dict.fromkeys(document["items"], seats), "constraints": [{"type": "cap", "max": 1}]}
     return document | limits | {"floors": floors}
+
+
+def with_floors(document: Document, share: float, least: int) -> Document:
+    """Return the instance with a third more seats, of which each item must fill this share, and everyone's `min`."""
+    items = {item: seats * 4 // 3 for item, seats in document["items"].items()}
+    floors = [{"items": [item], "min": int(share * seats)} for item, seats in items.items()]
+    agents = {name: agent | {"min": least} for name, agent in document["agents"].items()}
+    return document | {"items": items, "floors": floors, "agents": agents}
+
+
+def full_lists(people: int, courses: int, each: int) -> Document:
+    """Return a campus on which everyone lists every course and gets exactly so many, with floors of half the seats."""
+    document = with_floors(campus("quota", people, courses), 0.5, each)
+    for agent in document["agents"].values():
+        agent["ranking"] = [*agent["ranking"], *(item for item in document["items"] if item not in agent["ranking"])]
+    return document | {"constraints": [{"type": "cap", "max": each}]}

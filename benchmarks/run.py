@@ -53,6 +53,49 @@ def constraints(bench: Bench) -> None:
         bench.one("tight UMass", public.tight_umass())
 
 
+def promises(bench: Bench) -> None:
+    header("Work", "Promise", "Gain", "First choice", "Time", "Memory")
+    best, orders = ("--aim", "best"), ("--baseline", "random-order")
+    works = [
+        (f"`{kind}`, 1,000 × 60, `--baseline random-order`", campus(kind, 1000, 60), orders)
+        for kind in ("quota", "categories")
+    ]
+    for kind, people, courses in (("clashes", 300, 30), ("credits", 300, 30), ("clashes", 1000, 60)):
+        works.append((f"`{kind}`, {people:,} × {courses}", campus(kind, people, courses), best))
+    if public.is_present():
+        works += [("umass", public.real("umass"), best), ("tight UMass", public.tight_umass(), best)]
+        works.append(("glasgow-supervisors, `--min 1`", public.real("glasgow-supervisors"), (*best, "--min", "1")))
+    works += [
+        (f"Projects of {floor} to {seats} people", make.projects(seats, floor), best)
+        for seats, floor in ((20, 12), (17, 16))
+    ]
+    works += [
+        (f"Full lists with floors, {n:,} × {m}", make.full_lists(n, m, 4), best) for n, m in ((150, 20), (1000, 60))
+    ]
+    for kind in ("clashes", "credits"):
+        works.append(
+            (f"`{kind}`, 300 × 30, floors and `--min 3`", make.with_floors(campus(kind, 300, 30), 0.5, 3), best)
+        )
+    works.append(("`clashes`, 300 × 30, four priorities", make.with_priorities(campus("clashes", 300, 30), 4), best))
+    for work, document, options in works:
+        run = bench.run(document, *options)
+        gain = first = ""
+        if gains := sorted(float(Fraction(x)) for x in run.answer["gains"].values()):
+            gain = f"{len(gains):,} of {len(document['agents']):,}, median {statistics.median(gains):.2f}"
+            before = json.loads(bench.certificate.read_text())["baseline"]
+            first = " → ".join(_first_choices(document, odds) for odds in (before, run.answer["marginals"]))
+        row(work, f"`{run.answer['promise'] or run.answer['status']}`", gain, first, *cost(run))
+
+
+def _first_choices(document: Document, marginals: Document) -> str:
+    """Return how many items of her first tier a person expects, on average."""
+    total = Fraction(0)
+    for name, odds in marginals.items():
+        first = document["agents"][name]["ranking"][0]
+        total += sum(Fraction(odds.get(item, 0)) for item in (first if isinstance(first, list) else [first]))
+    return f"{float(total) / len(document['agents']):.2f}"
+
+
 def keeping(bench: Bench) -> None:
     header("Work", "Options", "Efficient", "`max-envy`", "First choice", "Borda score a person", "Time")
     for people, courses in ((60, 12), (1000, 60)):
@@ -153,7 +196,7 @@ def peers(bench: Bench) -> None:
     print(f"\n`fairlot check` on a tiny certificate: {seconds:.3f} s, the median of 21 runs.")
 
 
-SECTIONS = {f.__name__: f for f in (quotas, constraints, keeping, rules, families, theorems, baseline, peers)}
+SECTIONS = {f.__name__: f for f in (quotas, constraints, promises, keeping, rules, families, theorems, baseline, peers)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -8,6 +8,7 @@ weights that prove the result efficient.
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -31,13 +32,21 @@ class OutOfReach(Exception):
     """It is proved that no lottery gives everyone at least these odds of each of her top sets."""
 
 
-def improved(instance: Instance, rows: Sequence[Row]) -> tuple[Lottery, Efficient]:
+def improved(instance: Instance, rows: Sequence[Row], wastes_little: bool = True) -> tuple[Lottery, Efficient]:
     """Return an sd-efficient lottery in which everyone is about as well off as in her row, and its proof.
 
-    Where priorities, floors or supplies rule that out, the loss is shared. The rows are in `fmpq`.
+    The rows are in `fmpq`. Where supplies, priorities or floors rule them out, the loss is shared. If they waste
+    little, the gains will be small, and a quicker programme shares them.
     """
-    rounded = [{item: fmpq((x * _GRID).floor(), _GRID) for item, x in row.items()} for row in rows]
-    lottery, proof = _best_for(instance, rounded, may_lose=True)
+    used = instance.usage(rows)
+    parts = [min(1, fmpq(resource.maximum) / (used.get(r) or 1)) for r, resource in enumerate(instance.resources)]
+    kept = [min(parts[r] for r in around) for around in instance.resources_of]
+    trimmed = (
+        a.counts({item: x * kept[item] for item, x in row.items()})
+        for a, row in zip(instance.agents, rows, strict=True)
+    )
+    counts = [[fmpq((fmpq(count) * _GRID).floor(), _GRID) for count in row] for row in trimmed]
+    lottery, proof = _best_for(instance, _Terms(counts, wastes_little))
     if not proof:
         raise RuntimeError("a lower priority has a weight in the proof for a higher one")
     return lottery, proof
@@ -48,47 +57,56 @@ def dominating(instance: Instance, rows: Sequence[Row]) -> tuple[Lottery, Effici
 
     There is no proof if the row of a lower priority holds a higher one back. Raise `OutOfReach` if there is no lottery.
     """
-    return _best_for(instance, rows, may_lose=False)
+    counts = [list(map(fmpq, agent.counts(row))) for agent, row in zip(instance.agents, rows, strict=True)]
+    return _best_for(instance, _Terms(counts, wastes_little=False, baseline=rows))
 
 
-def _best_for(instance: Instance, rows: Sequence[Row], may_lose: bool) -> tuple[Lottery, Efficient | None]:
+class _Terms(NamedTuple):
+    counts: Sequence[Sequence[fmpq]]  # from which each agent's gains are measured
+    wastes_little: bool
+    baseline: Sequence[Row] | None = None  # the odds behind the counts, if no one may lose
+
+
+def _best_for(instance: Instance, terms: _Terms) -> tuple[Lottery, Efficient | None]:
     """Solve over marginals. Without matroids these may belong to no lottery: then a small instance is solved over whole
     assignments, and a large one raises `NoRounding`."""
     progress("improving the odds to efficiency")
-    equals = _equals(instance, rows)
+    equals = _equals(instance, terms.counts)
     try:
-        return _Gains(Relaxation(instance, equals), equals, rows, may_lose).lottery()
+        return _Gains(Relaxation(instance, equals), equals, terms).lottery()
     except NoRounding:
         if instance.cells > thresholds.FEW_CELLS:
             raise
-    return _Gains(AssignmentSpace(instance), equals, rows, may_lose).lottery()
+    return _Gains(AssignmentSpace(instance), equals, terms).lottery()
 
 
 class _Gains:
     """The programme. The column of each top set is fixed at the given count, and copies of it are the pieces."""
 
-    def __init__(
-        self, space: Relaxation | AssignmentSpace, equals: Sequence[Sequence[int]], rows: Sequence[Row], may_lose: bool
-    ) -> None:
-        self.space, self.instance, self.equals, self.rows, self.may_lose = space, space.instance, equals, rows, may_lose
+    def __init__(self, space: Relaxation | AssignmentSpace, equals: Sequence[Sequence[int]], terms: _Terms) -> None:
+        self.space, self.instance, self.equals, self.terms = space, space.instance, equals, terms
+        size = sum(agent.depth for agent in space.agents)
+        ends = next(ends for most, ends in thresholds.GAIN_PIECES if size <= most)
+        self.ends = [fmpq(*end) for end in (thresholds.SMALL_GAIN_PIECES if terms.wastes_little else ends)]
         space.program.starts_inside = True
-        self.counts = [agent.counts(rows[group[0]]) for agent, group in zip(space.agents, space.groups, strict=True)]
-        size = sum(map(len, self.counts))
-        self.ends = [fmpq(*end) for end in next(ends for most, ends in thresholds.GAIN_PIECES if size <= most)]
         self.slopes = [[dict(self._pieces(g, k)) for k in range(len(top))] for g, top in enumerate(space.top)]
 
     def _pieces(self, g: int, tier: int) -> Iterator[tuple[int, fmpq]]:
         """Add the columns for the gain and the loss of one top set, and yield each with its slope."""
         program, agent, column = self.space.program, self.space.agents[g], self.space.top[g][tier]
-        count, entries = self.counts[g][tier], program.problem.columns[column]
+        count, entries = self.terms.counts[self.space.groups[g][0]][tier], program.problem.columns[column]
         program.bound(column, count, count)
         room = min(agent.family.size, tier + 1 if agent.is_strict else len(agent.top_set(tier))) - count
-        for start, end in pairwise([fmpq(0), *self.ends, 2 * self.ends[-1]]):
-            is_last = end >= room or end > self.ends[-1]  # it has no bound, so that the weight is always positive
+        for start, end in pairwise([fmpq(0), *self.ends]):
+            is_last = end >= room or end == self.ends[-1]  # it has no bound, so that the weight is always positive
             yield program.add_column(entries, upper=None if is_last else end - start), 1 / end
             if is_last:
                 break
-        for width, cost in _LOSSES if self.may_lose and count else ():
+        instance = self.instance
+        may_be_out_of_reach = (
+            instance.has_floors or agent.priority < instance.priorities[0] or isinstance(self.space, AssignmentSpace)
+        )
+        for width, cost in _LOSSES if self.terms.baseline is None and may_be_out_of_reach and count else ():
             yield program.add_column({row: -x for row, x in entries.items()}, upper=width), -cost / self.ends[0]
 
     def lottery(self) -> tuple[Lottery, Efficient | None]:
@@ -102,7 +120,7 @@ class _Gains:
         proof = Efficient(levels)
         if isinstance(space, Relaxation):
             solution = solution if self.instance.is_strict else space.spread_by_seats()
-            lottery = space.lottery(solution, proof, None if self.may_lose else self.rows)
+            lottery = space.lottery(solution, proof, self.terms.baseline)
         else:
             lottery = lottery_at(space, solution).averaged_over(self.equals)
         return lottery, proof if all(map(self._ignores_lower, levels, self.instance.priorities)) else None
@@ -119,7 +137,7 @@ class _Gains:
                 {j: slope * len(space.groups[g]) for g in served for top in self.slopes[g] for j, slope in top.items()}
             )
             if (solution := space.solve()).status != "optimal":
-                raise NoRounding("the floors cannot be met") if self.may_lose else OutOfReach
+                raise NoRounding("the floors cannot be met") if self.terms.baseline is None else OutOfReach
             if not isinstance(space, Relaxation) or self.instance.is_matroidal or not self.instance.has_floors:
                 break
             mixtures = space.mixtures(solution)
@@ -162,12 +180,12 @@ class _Gains:
         return not any(row for a, row in zip(self.instance.agents, level.weights, strict=True) if a.priority < priority)
 
 
-def _equals(instance: Instance, rows: Sequence[Row]) -> list[tuple[int, ...]]:
+def _equals(instance: Instance, counts: Sequence[Sequence[fmpq]]) -> list[tuple[int, ...]]:
     """Return the groups of agents who are equal and have equal counts, in an order that their names do not affect."""
     groups = []
     for group in instance.groups:
         by_counts: dict[tuple[fmpq, ...], list[int]] = {}
         for i in group:
-            by_counts.setdefault(tuple(map(fmpq, instance.agents[i].counts(rows[i]))), []).append(i)
-        groups += [tuple(by_counts[counts]) for counts in sorted(by_counts)]
+            by_counts.setdefault(tuple(counts[i]), []).append(i)
+        groups += [tuple(by_counts[key]) for key in sorted(by_counts)]
     return groups

@@ -15,10 +15,21 @@ GRACE_AGENTS = 4_000
 # Attempts at a better lottery end at this part of the time limit. Writing and checking the certificate take the rest.
 SPARE_SHARE = 0.85
 
-# Under the default limit they end after this long on an instance that the search is unlikely to settle, and for the aim
-# `best` on any instance.
-SPARE_SECONDS_BY_DEFAULT = 14
-SPARE_SECONDS_FOR_BEST = 5
+# For the aim `best` they end sooner, since a weaker promise is waiting: after so long without hope, and with it.
+SPARE_SECONDS_FOR_BEST = (3, 8)
+
+# Unless the user chose the limit, they end after the first of these, and asking what else can be said of the lottery
+# takes at most the second. With the check, that ends a hopeless run within 20 seconds.
+SPARE_SECONDS_WITHOUT_HOPE = 15
+AFTERTHOUGHT_SECONDS = 1.5
+
+# There is hope up to this many cells, where the complete search gets a fair share of the turns. There is also hope if
+# the largest envy is below this fraction of an item, or if less than this share of so many agents envy anyone.
+# Contested instances that the search has never settled stay above both.
+MOST_CELLS_FOR_THE_TREE = 500
+SLIGHT_ENVY = (1, 5)
+RARE_ENVY = 0.15
+AGENTS_ASKED_FOR_ENVY = 60
 
 # Which strategies are worth their time
 
@@ -68,12 +79,15 @@ MOST_FACE_BUNDLES = 5_000
 # Improving odds to efficiency
 
 # Where the linear pieces of a gain end, as numerators and denominators, for instances of up to so many top sets. More
-# pieces share the gain more evenly, and each costs a column for every top set.
+# pieces share the gain more evenly, and each costs a column for every top set. The last piece goes on for ever.
 GAIN_PIECES = (
-    (1_000, (*((1, k) for k in (60, 30, 20, 12, 8, 6, 5, 4, 3, 2)), (2, 3), (3, 4), (1, 1), (3, 2), (2, 1))),
-    (30_000, ((1, 12), (1, 4), (1, 2))),
-    (inf, ((1, 4),)),
+    (1_000, (*((1, k) for k in (60, 30, 20, 12, 8, 6, 5, 4, 3, 2)), (2, 3), (3, 4), (1, 1), (3, 2), (2, 1), (4, 1))),
+    (30_000, ((1, 12), (1, 4), (1, 2), (1, 1))),
+    (inf, ((1, 4), (1, 1))),
 )
+
+# The same for odds that waste little. The short first piece spreads what is freed, lest a windfall cause new envy.
+SMALL_GAIN_PIECES = ((1, 24), (1, 1))
 
 # Each round doubles the weight that some agents put on the number of their items, until none is below her minimum.
 ROUNDS_FOR_MINIMUMS = 12

@@ -4,12 +4,16 @@ Without matroids, her favourite may crowd out several others: one long course fo
 someone who took the three. So she moves part of the way to what she would keep of his, and the rest make room.
 """
 
+from flint import fmpq
+
 from exact.mechanisms.improvement import improved
 from exact.model.evidence import Efficient
 from exact.model.instance import Instance
 from exact.model.job import progress
 from exact.model.lottery import Lottery
 from exact.properties.envy import each_envy
+
+_ENVY_LEFT = fmpq(9, 10)  # a little below one item, since making room costs her some of what she moved to
 
 
 def conceded(instance: Instance, lottery: Lottery) -> tuple[Lottery, Efficient] | None:
@@ -19,7 +23,7 @@ def conceded(instance: Instance, lottery: Lottery) -> tuple[Lottery, Efficient] 
     envies = [envy for envy in each_envy(instance, lottery, range(lottery.size), scale) if envy]
     rows = lottery.odds()
     for envy in envies:
-        agent, own = instance.agents[envy.agent], 1 / (envy.theirs - envy.own)
+        agent, own = instance.agents[envy.agent], _ENVY_LEFT / (envy.theirs - envy.own)
         row = rows[envy.agent] = {item: x * own for item, x in rows[envy.agent].items()}
         top = agent.top_set(envy.tier)
         for bundle, weight in lottery.held[envy.other].items():

@@ -1,7 +1,7 @@
 """The one account of time from which all the strategies of a `solve` draw."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from enum import Enum, auto
 
@@ -26,13 +26,12 @@ def grace(instance: Instance) -> float:
 
 class Clock:
     def __init__(self, request: Request) -> None:
+        now, spare = time.monotonic(), seconds_left() * thresholds.SPARE_SHARE
         self.grace = grace(request.instance)
-        spare = seconds_left() * thresholds.SPARE_SHARE
+        early, latest = (spare, spare) if request.is_patient else (thresholds.SPARE_SECONDS_WITHOUT_HOPE, spare)
         if request.aim == "best":
-            spare = min(spare, thresholds.SPARE_SECONDS_FOR_BEST)
-        elif not request.is_patient and request.instance.cells > thresholds.MOST_CELLS_TO_SETTLE:
-            spare = min(spare, thresholds.SPARE_SECONDS_BY_DEFAULT)
-        self.spare_ends = time.monotonic() + spare
+            early, latest = thresholds.SPARE_SECONDS_FOR_BEST
+        self.spare_ends, self.spare_ends_at_latest = now + min(spare, early), now + min(spare, latest)
 
     def seconds_for(self, until: Until) -> float:
         """Return how long a strategy that starts now may run."""
@@ -40,6 +39,13 @@ class Clock:
         if until is Until.SPARE:
             return min(left, self.spare_ends - time.monotonic())
         return left + self.grace if until is Until.GRACE else left
+
+    def extend_if(self, has_hope: Callable[[], bool], until: Until) -> None:
+        """If spare time was to end early and there is hope, let it run to its latest, for the running strategy too."""
+        if self.spare_ends < self.spare_ends_at_latest and has_hope():
+            self.spare_ends = self.spare_ends_at_latest
+            if until is Until.SPARE and not current_job().is_stopped:
+                allow(self.spare_ends - time.monotonic())
 
     @contextmanager
     def step(self, until: Until) -> Iterator[None]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from exact.model import thresholds
 from exact.model.evidence import Holds
 from exact.model.job import Undecided, allow, progress, seconds_left, within
 from exact.properties.decide import Verdicts, decide
@@ -32,9 +33,11 @@ def solve(request: Request) -> Solved:
                 continue
             tried.add(strategy.run)
             progress(strategy.method)
+            clock.extend_if(situation.may_be_settled, strategy.until)
             for finding in strategy.run(situation):
                 if (situation := _after(situation, strategy, finding)).meets_aim:
                     break
+                clock.extend_if(situation.may_be_settled, strategy.until)
     return _decided(situation)
 
 
@@ -68,7 +71,9 @@ def _decided(situation: Situation) -> Solved:
     falls_short = not all(isinstance(verdict, Holds) for verdict in verdicts.values())
     is_open = falls_short and not situation.is_settled and not refutation
     if is_open and not isinstance(verdicts[aim], Holds):  # what else can be said for it?
-        with within(min(seconds_left(), grace(instance) / 4)):
+        with within(
+            min(seconds_left(), grace(instance) / 4 if request.is_patient else thresholds.AFTERTHOUGHT_SECONDS)
+        ):
             if verdict := decide(instance, lottery, ["possible-envy-free"], verdicts)["possible-envy-free"]:
                 verdicts["possible-envy-free"] = verdict
     return Solved(replace(answer, verdicts=verdicts), aim, refutation, is_open)

@@ -64,15 +64,17 @@ def keeps_envy_free(situation: Situation) -> bool:
 def seeks_less_envy(situation: Situation) -> bool:
     """The aim is about envy, and is not known to be out of reach. For `best` it must also be quick to reach."""
     request = situation.request
-    is_quick = request.aim != "best" or request.instance.cells <= thresholds.MOST_CELLS_TO_SETTLE
-    return may_choose(situation) and request.aim != "sd-proportional" and not situation.refutation and is_quick
+    if not may_choose(situation) or request.aim == "sd-proportional" or situation.refutation:
+        return False
+    is_small = request.instance.cells <= thresholds.MOST_CELLS_TO_SETTLE
+    return request.aim != "best" or is_small or situation.may_be_settled()
 
 
 def tiny(situation: Situation) -> bool:
     """The complete search ends before planning would have loaded NumPy."""
     instance = situation.request.instance
     is_tiny = instance.cells <= thresholds.MOST_CELLS_OF_TINY and not instance.has_rules
-    return is_tiny and seeks_less_envy(situation) and situation.request.aims[0] == "sd-envy-free"
+    return is_tiny and situation.request.aims[0] == "sd-envy-free" and seeks_less_envy(situation)
 
 
 def eating_is_quick(situation: Situation) -> bool:

@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from flint import fmpq
+
 from exact.mechanisms.baseline import Baseline
 from exact.mechanisms.neutrality import shuffled, with_equals_alike
 from exact.model import thresholds
@@ -14,7 +16,7 @@ from exact.model.job import Undecided, seconds_left, within
 from exact.model.lottery import Lottery
 from exact.model.promises import PROMISES
 from exact.properties.decide import Verdicts, verdict_on
-from exact.properties.envy import largest_envy
+from exact.properties.envy import each_envy, largest_envy
 from exact.properties.justified_envy import has_only_quotas
 
 Refutation = NoneEnvyFree | NoneProportional
@@ -90,6 +92,12 @@ class Candidate:
         known, proof = self.verdicts.get("sd-envy-free"), self.verdicts["sd-efficient"]
         return largest_envy(known or verdict_on("sd-envy-free", self.instance, self.lottery, proof))
 
+    @cached_property
+    def envious(self) -> float:
+        """The share of the agents who envy someone, estimated from the first few, whose order is pseudo-random."""
+        asked = range(min(self.lottery.size, thresholds.AGENTS_ASKED_FOR_ENVY))
+        return sum(map(bool, each_envy(self.instance, self.lottery, asked))) / max(len(asked), 1)
+
 
 @dataclass(frozen=True)
 class Situation:
@@ -122,6 +130,17 @@ class Situation:
         as it is, and no fairer one is sought."""
         methods = {found.method for found in (self.efficient, self.reserve) if found}
         return self.request.method != "search" and self.request.method in methods
+
+    def may_be_settled(self) -> bool:
+        """Return whether a long search has a chance: the instance is small, or the envy in hand is slight or rare."""
+        instance, found = self.request.instance, self.efficient
+        if instance.has_floors:  # they mostly force envy, and that is either quick to prove or out of reach
+            return False
+        if instance.cells <= thresholds.MOST_CELLS_FOR_THE_TREE or self.request.aims[0] != "sd-envy-free":
+            return True
+        return found is not None and (
+            found.envy < fmpq(*thresholds.SLIGHT_ENVY) or found.envious < thresholds.RARE_ENVY
+        )
 
     def with_efficient(self, offered: Candidate) -> "Situation":
         """Return the situation with the better of this sd-efficient lottery and the one in hand."""

@@ -109,7 +109,7 @@ def eat(situation: Situation) -> Findings:
 
 def improve_drafts(situation: Situation) -> Findings:
     instance = situation.request.neutral
-    yield Offer(instance, *improved(instance, _drafts(instance).odds()))
+    yield Offer(instance, *improved(instance, _drafts(instance).odds(), wastes_little=False))
 
 
 def maximise_welfare(situation: Situation) -> Findings:

@@ -163,7 +163,7 @@ def test_floors_and_minimums_bind_under_clashes_and_credits(kind):
 
 
 def test_maximal_welfare_serves_when_no_improvement_is_found(monkeypatch):
-    def give_up(*_):
+    def give_up(*_, **__):
         raise NoRounding
 
     monkeypatch.setattr("exact.solve.strategies.improved", give_up)

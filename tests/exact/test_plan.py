@@ -62,6 +62,23 @@ def test_the_strategies_share_one_grace(monkeypatch):
         assert clock.seconds_for(Until.GRACE) == 0
 
 
+def test_only_a_hopeless_search_under_the_default_limit_ends_early(monkeypatch):
+    def spare_seconds(document, **options):
+        def note(*_, **__):
+            seen.append(job.seconds_left())
+            return iter(())
+
+        seen = []
+        monkeypatch.setattr("exact.solve.strategies.search", note)
+        certify.solve(document, **options)
+        return seen[0]
+
+    monkeypatch.setattr(time, "monotonic", lambda: 0.0)
+    contested = generate.campus(random.Random(0), "categories", 50, 12)
+    assert spare_seconds(contested) == 15
+    assert spare_seconds(contested, time_limit=60) == spare_seconds(paper.instance("theorem-5-four-agents")) == 51
+
+
 def test_the_architecture_page_shows_the_plan():
     page = (Path(__file__).parents[2] / "docs/architecture.md").read_text(encoding="utf-8")
     table = page.split("## The plan of `solve`")[1].split("\n## ")[0]

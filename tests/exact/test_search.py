@@ -1,6 +1,7 @@
 import random
 
 import pytest
+from flint import fmpq
 
 import certify
 from exact.mechanisms.planning.mechanism import planning
@@ -83,5 +84,5 @@ def test_a_concession_lessens_the_envy_of_one_whose_favourite_crowds_out_others(
     planned, _ = planning(instance)
     lottery, _ = conceded(instance, planned)
     envies = [envy_freeness(instance, each) for each in (planned, lottery)]
-    assert [envy.theirs - envy.own for envy in envies] == [2, 1]
+    assert [envy.theirs - envy.own for envy in envies] == [2, fmpq(9, 10)]
     assert isinstance(efficiency(instance, lottery), Efficient)
