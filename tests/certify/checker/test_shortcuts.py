@@ -10,10 +10,11 @@ from itertools import product
 import pytest
 
 import certify
-from certify.checker.envy import _capped, _suspects
+from certify.checker.envy import _capped, _envied, _suspects
 from certify.checker.existence import _marginals
 from certify.checker.family import _knapsack
 from certify.checker.instance import Instance
+from certify.checker.lottery import certain
 from certify.checker.verify import verify
 from tests import generate
 from tests.certify.checker.fixtures import cap
@@ -75,6 +76,33 @@ def test_the_bound_under_nested_caps_is_the_rank_in_the_polymatroid():
 def test_the_suspects_are_those_who_hold_too_much_of_a_doubtful_top_set():
     holders = {"a": [("bo", 2), ("cy", 3)], "b": [("bo", 1), ("di", 4)], "c": [("ed", 9)], "d": []}
     assert _suspects(Instance(one_agent([])).agents["ann"], [2, 3, 3, 3], 1, holders) == {"cy", "di"}
+
+
+def four_rivals():
+    """Ann has b, and could keep only one of b and c. Bo and Cy have her first choice, and Di and Ed have b and c."""
+    bundles = {"ann": "b", "bo": "a", "cy": "a", "di": "bc", "ed": "bcd"}
+    agents = {who: {"ranking": ITEMS} for who in bundles} | one_agent([cap(1, "bc")])["agents"]
+    instance = Instance({"items": dict.fromkeys(ITEMS, 3), "agents": agents})
+    return certain(instance, {who: frozenset(bundle) for who, bundle in bundles.items()})
+
+
+@pytest.mark.parametrize(
+    ("rivals", "envied"),
+    [
+        ({"bo": 4, "cy": 4, "di": 4, "ed": 4}, ["bo", "cy", "ed"]),
+        ({"bo": 0, "cy": 1, "di": 4, "ed": 3}, ["cy"]),
+    ],
+)
+def test_each_rival_is_judged_in_just_the_top_sets_given(rivals, envied):
+    lottery = four_rivals()
+    assert list(_envied(lottery, "ann", lottery.counts("ann"), rivals)) == envied
+
+
+@pytest.mark.parametrize(("spared", "rivals"), [("usable", {"di": 4}), ("_capped", {"bo": 0})])
+def test_no_sum_is_made_for_a_rival_who_is_settled_already(monkeypatch, spared, rivals):
+    lottery = four_rivals()
+    monkeypatch.setattr(f"certify.checker.envy.{spared}", lambda *_: pytest.fail("a needless sum was made"))
+    assert not list(_envied(lottery, "ann", lottery.counts("ann"), rivals))
 
 
 def test_the_wasteless_assignments_are_those_to_which_nothing_can_be_added():
