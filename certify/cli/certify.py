@@ -41,6 +41,8 @@ def run(arguments: Namespace) -> int:
         baseline = None
         if arguments.baseline is not None:
             baseline = baseline_for(document, read_baseline(arguments, document), arguments.baseline)
-        result = run_certify(instance, document, lottery, str(arguments.lottery), properties, arguments.snap, baseline)
+        runs = None if baseline_path(arguments) else arguments.runs  # which may then be about the baseline alone
+        source = str(arguments.lottery)
+        result = run_certify(instance, document, lottery, source, properties, arguments.snap, baseline, runs)
     save_certificate(result, arguments.output)
     return finish(result, arguments.json, opening=[] if arguments.json else audit_lines(result, arguments))

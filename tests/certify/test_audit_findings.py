@@ -49,6 +49,7 @@ def audit(fairlot, tmp_path):
         (CHOICES, ",Kites,Mazes,Knots\nAda,0,0,1\nBen,1,0,0\nCal,0,1,0\n", [], 1, "Ada gets Knots, which she did not"),
         (CHOICES, ",Kites,Mazes,Knots\nAda,0,0,1\nBen,1,0,0\nCal,0,1,0\n", ["--last", ""], 1, "Nothing is wasted"),
         (ALIKE, RUNS, [], 0, "Ines: Pottery 1/3, Rowing 1/3"),
+        (ALIKE, RUNS, ["--runs", "300"], 2, "which are 3 and not 300"),
         (ALIKE, TALLIES, [], 2, "--runs N"),
         (ALIKE, TALLIES, ["--runs", "300"], 0, "Ines: Pottery 1/3, Rowing 1/3"),
         (ALIKE, NOISY, [], 1, "may be sampling noise"),

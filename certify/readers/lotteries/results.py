@@ -32,6 +32,10 @@ def results_in(table: Table, rows: Iterable[Row], layout: Layout, known: Known) 
         for link, cells_of, seen in readers:
             if (given := seen.get(cells := cells_of(row.cells))) is None:
                 given = seen[cells] = _given(table, row, link, layout, known)
+            if not given and link.item is not None:
+                continue  # a row that names no one, such as a second row of headings, starts no run
+            if layout.run is not None and not label:
+                raise table.error(row, layout.run, "the first run has no name or number")
             assignment = runs.setdefault((run, link.run), {})
             for agent, items in given.items():
                 if (held := assignment.get(agent)) is None:
@@ -41,6 +45,8 @@ def results_in(table: Table, rows: Iterable[Row], layout: Layout, known: Known) 
                     raise table.error(row, _columns(link, layout)[0], cause)
                 else:
                     assignment[agent] = held + items
+    if not runs:
+        raise table.error(table.header, table.columns[0], "no row below this one names a person")
     share = Fraction(1, len(runs))
     lottery = ReadLottery(lottery=[{"probability": share, "assignment": assignment} for assignment in runs.values()])
     lottery.runs, lottery.notes = len(runs), _notes(table, layout, known, list(runs.values()))
@@ -83,6 +89,8 @@ def _notes(table: Table, layout: Layout, known: Known, runs: list[Assignment]) -
         notes.append(f"These columns were not read: {table.labels(unused)}.")
     if layout.period is not None and not any(map(known.is_period, table.counts(layout.period))):
         notes.append(f"The verdicts are about who gets what: {table.labels([layout.period])} is not checked.")
+    if (fewest := min(map(len, runs))) < (most := max(map(len, runs))):
+        notes.append(f"The runs name from {fewest:,} to {most:,} people; the others get nothing there.")
     named = set[str]().union(*runs)
     if not known.is_open and (absent := [agent for agent in known.agents if agent not in named]):
         notes.append(f"Not in the file, and so taken to get nothing: {several_quoted(absent)}.")

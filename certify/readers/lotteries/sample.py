@@ -33,7 +33,8 @@ def check_counts(rows: Mapping[str, Mapping[str, Any]], unplaced: Mapping[str, A
         guess = f"; each person's counts add up to {totals.pop()}" if len(totals) == 1 else ""
         raise Question("", f"these are counts, but of how many runs? Say so with --runs N{guess}")
     for who, count in unplaced.items():
-        if not count + max(rows[who].values(), default=0) <= runs <= (total := count + sum(rows[who].values())):
+        total = count + sum(rows[who].values())
+        if not count + max(rows[who].values(), default=0) <= runs <= total:
             raise BadInput("", f"the counts of {quoted(who)} add up to {total}, which does not fit {runs:,} runs")
 
 
