@@ -3,21 +3,24 @@
 import json
 import re
 from collections.abc import Collection, Iterator, Mapping
+from itertools import islice, product
 from secrets import choice
 from typing import Any, NamedTuple
 
 from certify.checker.instance import Instance
-from certify.figures import counted
 from certify.period_names import agent_in_period, person_and_period
 from certify.publishing.instance_file import instance_json
 from certify.publishing.timetable import periods_of
 from certify.readers.key_file import extended, people_in
+from certify.readers.lotteries.slips import is_shortened, is_slip
 from certify.readers.names import Names, folded, listing
 from exact.model.errors import BadInput, quoted
 
 # Without vowels, a code is no word and no number such as 1E5. Signs that are easily confused are left out too.
 _SIGNS = "BCDFGHJKMNPQRSTVWXZ23456789"
+_MOST_PAIRS = 100_000  # of a newcomer and a leaver, whose names are compared
 _MOST_WORDS = 6  # of a name that is looked for in the names of items
+_NEW_KEY = "the key is new; keep it, and keep it private"
 
 
 class Coded(NamedTuple):
@@ -48,7 +51,10 @@ def with_codes(instance: Mapping[str, Any], key: bytes | None = None) -> Coded:
         codes[person] if period is None else agent_in_period(codes[person], period): _in_fixed_order(agents[name])
         for name, (person, period) in sorted(parts.items(), key=lambda part: (codes[part[1][0]], periods[part[1][1]]))
     }
-    notes = [_summary(len(people), known, added), *_names_in_items(people, document["items"])]
+    in_use = set(codes.values())
+    leavers = [person for code, person in known.items() if code not in in_use]
+    notes = [_summary(len(people), leavers, added.values()) if known else _NEW_KEY]
+    notes += [*_misspellings(leavers, added.values()), *_names_in_items(people, document["items"])]
     return Coded(coded, extended(key, added), tuple(notes))
 
 
@@ -90,12 +96,19 @@ def _in_fixed_order(value: Any, field: str = "") -> Any:
     return value
 
 
-def _summary(people: int, known: Mapping[str, str], added: Mapping[str, str]) -> str:
-    if not known:
-        return f"a new key gives codes to {counted(people, 'person', 'people')}; keep it, and keep it private"
-    kept = people - len(added)
-    newcomers = f": {listing(added.values())}" if added else ""
-    return f"codes kept: {kept:,}; no longer in use: {len(known) - kept:,}; added to the key: {len(added):,}{newcomers}"
+def _summary(people: int, leavers: Collection[str], newcomers: Collection[str]) -> str:
+    absent, added = (listing(names) or "no one" for names in (leavers, newcomers))
+    return f"codes kept: {people - len(newcomers):,}; in the key but not here: {absent}; added to the key: {added}"
+
+
+def _misspellings(leavers: Collection[str], newcomers: Collection[str]) -> Iterator[str]:
+    """Yield a warning for each newcomer who may be a leaver misspelt. Behind the codes, no one could notice later."""
+    for new, old in islice(product(newcomers, leavers), _MOST_PAIRS):
+        if is_slip(new, old) or is_shortened(new, old):
+            yield (
+                f"Warning: {quoted(new)} has a new code and holds nothing from an earlier round. "
+                f"If that is {quoted(old)}, spell it so and convert again."
+            )
 
 
 def _names_in_items(people: Collection[str], items: Collection[str]) -> list[str]:

@@ -103,6 +103,13 @@ def test_the_key_is_private_and_serves_a_second_round(fairlot, tmp_path):
     assert "is a code already" in fairlot("convert", output, "--codes", key).err
 
 
+def test_a_newcomer_who_may_be_a_leaver_misspelt_gets_a_warning():
+    key = certify.with_codes(of(["Maria Lopez", "Bo"])).key
+    summary, warning = certify.with_codes(of(["María Lopes", "Bo", "Cy"]), key).notes
+    assert summary == "codes kept: 1; in the key but not here: 'Maria Lopez'; added to the key: 'María Lopes', 'Cy'"
+    assert "'María Lopes' has a new code" in warning and "If that is 'Maria Lopez'" in warning
+
+
 def test_a_key_that_a_spreadsheet_saved_is_extended_in_its_own_form():
     key = certify.with_codes(RIVALS, b"Code;Person;Paid\nB-1; ann;yes").key
     assert re.fullmatch(rb"Code;Person;Paid\nB-1; ann;yes\r\n[-\w]+;bo\r\n", key)
