@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 
 from certify.readers.names import NOTHING, Names, folded
 from certify.readers.options import Options
@@ -119,8 +119,8 @@ class Evidence:
         if len(filled) > 1 and all(self.share(column, is_ordinal) > 0.5 for column in filled):
             return True
         rows = [texts for row in self.sample if (texts := [row.cells[k] for k in filled if row.cells[k]])]
-        ranked = sum(map(count_up, rows))
-        return any(len(texts) > 1 for texts in rows) and 10 * ranked >= 9 * len(rows)
+        too_many_misses = any(islice(filterfalse(count_up, rows), len(rows) // 10, None))
+        return any(len(texts) > 1 for texts in rows) and not too_many_misses
 
     @cached_property
     def is_form(self) -> bool:
