@@ -40,7 +40,8 @@ Proof.
 move=> ok PX; rewrite /relaxed; elim: (bounds F) (bounds_hold described) => [_|g gs IH hold] /=; last first.
   by apply: Z.min_glb; [apply: hold => //; left | apply: IH => h ?; apply: hold; right].
 have /and3P[once falling /all_In w0] := ok; have keys : unzip1 [seq (x, 1) | x <- L] = L by elim: (L) => //= ? ? ->.
-apply: le_via (@trims_weighted _ _ _ _ _ (fun e => only (e \in X) 1) id _ (chain_nested described) _ _ _ _ _); rewrite ?keys //.
+apply: le_via (@trims_weighted _ _ _ _ _ (fun e => only (e \in X) 1) id _ (chain_nested described) _ _ _ _ _);
+  rewrite ?keys //.
 - by rewrite sum_map; apply: sum_le => x _ /=; case: (_ \in X) => /=; lia.
 - by move=> c /(chain_implied described)[made /(_ X PX)]; rewrite Z.mul_1_l.
 - by move=> e; case: (e \in X).
@@ -48,9 +49,11 @@ by move=> o /List.in_map_iff[x [<- /w0]] /=; case: (_ \in X) => /=; lia.
 Qed.
 
 Let descending : transitive (fun x y : item * Z => y.2 <=? x.2). Proof. by move=> ? ? ?; lia. Qed.
-Let ready held rest := [&& uniq (held ++ unzip1 rest), sorted (fun x y => y.2 <=? x.2) rest & all (fun x => 0 <=? x.2) rest].
+Let ready held rest :=
+  [&& uniq (held ++ unzip1 rest), sorted (fun x y => y.2 <=? x.2) rest & all (fun x => 0 <=? x.2) rest].
 
-Lemma relaxed_after_bound held rest X : ready held rest -> P X -> {subset held <= X} -> gain X rest <= relaxed_after held rest.
+Lemma relaxed_after_bound held rest X : ready held rest -> P X -> {subset held <= X} ->
+  gain X rest <= relaxed_after held rest.
 Proof.
 case/and3P=> once falling pos PX sub; rewrite /relaxed_after; set heavy := sum snd rest.
 have w0 x : In x rest -> 0 <= x.2 by move/(all_In _ _ pos); lia.
@@ -86,7 +89,8 @@ apply: (le_via _ (@search_found _ _ _ _ _)); rewrite part //=; apply: (le_via _ 
   rewrite Z.add_assoc /gain sum_filter; apply: Zplus_le_compat_l; apply: sum_le => x /mem_In inside.
   case: (boolP (x.1 \in X)) => [xX|_]; last by case: allows.
   by rewrite part //= => [||f /predU1P[->|/more]] //; [lia | apply/andP; split=> //; apply/apart/map_f].
-rewrite /ready sorted_filter // all_filter; apply/and3P; split=> //; last by apply: sub_all pos => x /= ->; rewrite implybT.
+rewrite /ready sorted_filter // all_filter; apply/and3P; split=> //; last by apply: sub_all pos => x /= ->;
+  rewrite implybT.
 by apply: subseq_uniq once; rewrite catA; apply/cat_subseq/map_subseq/filter_subseq.
 Qed.
 
@@ -94,11 +98,13 @@ Lemma worthwhile_ready held L : uniq held -> uniq (unzip1 L) -> ready held (wort
 Proof.
 move=> uh once; rewrite /ready sort_sorted => [|x y]; last lia.
 rewrite all_sort all_filter cat_uniq uh (perm_uniq (perm_map fst (permEl (perm_sort _ _)))).
-rewrite (subseq_uniq (map_subseq _ (filter_subseq _ _)) once) /= andbT; apply/andP; split; last by apply/allP => x _ /=; lia.
+rewrite (subseq_uniq (map_subseq _ (filter_subseq _ _)) once) /= andbT; apply/andP; split; last by apply/allP => x _ /=;
+  lia.
 by apply/hasPn => _ /mapP[x + ->]; rewrite mem_sort mem_filter amongE => /andP[/andP[]].
 Qed.
 
-Lemma worthwhile_gain held L X : sum (fun x => only ((x.1 \in X) && (x.1 \notin held)) x.2) L <= gain X (worthwhile held L).
+Lemma worthwhile_gain held L X :
+  sum (fun x => only ((x.1 \in X) && (x.1 \notin held)) x.2) L <= gain X (worthwhile held L).
 Proof.
 rewrite /gain (sum_perm _ (permEl (perm_sort _ _))) sum_filter; apply: sum_le => x _; rewrite amongE.
 by case: (_ \in X); case: (_ \in held); case: Z.ltb_spec => /=; lia.

@@ -24,7 +24,8 @@ Definition check n m (c : certificate n m) (given : evidence n m) : property -> 
   | NoneExists => match disproof given with
     | Some (OverMarginals, tree) => marginals_suffice c who && refutes c (over_shares c who) tree
     | Some (OverAssignments written, tree) =>
-        let listed := [seq let t := foldr (fun (x : 'I_n * _) t => put t x.1 x.2) (Constant [::]) A in fun i : 'I_n => get t i | A <- written] in
+        let tables := map (foldr (fun (x : 'I_n * _) t => put t x.1 x.2) (Constant [::])) written in
+        let listed := map (fun t (i : 'I_n) => get t i) tables in
         complete c who listed && refutes c (over_listed who listed) tree
     | None => false
     end
@@ -37,7 +38,8 @@ Proof.
 move=> R n m c given; rewrite /= /check; case: everyP => [well_formed|_] //=.
 have portrayed i := people_portray (well_formed i); have summarised := shares_summarise R portrayed.
 split; last by case: shares summarised => // t /(_ t erefl)/draw_fair.
-case; try case: shares summarised => // t /(_ t erefl) summarised; try (move=> ok; split; first exact: is_feasible summarised).
+case; try case: shares summarised => // t /(_ t erefl) summarised;
+  try (move=> ok; split; first exact: is_feasible summarised).
 - by move=> _; apply: is_feasible summarised.
 - exact: (efficient_sound portrayed summarised ok).
 - exact: (envy_free_sound portrayed summarised erefl ok).
@@ -56,7 +58,8 @@ Definition coin : certificate 2 1 :=
   let half := Fraction 1 2 in let first : 'I_2 := ord0 in let second : 'I_2 := ord_max in
   Certificate (fun=> Npos 1) [::] [::] [::] (fun=> [:: [:: ord0]]) (fun=> [::]) (fun=> N0) (fun=> 0)
     [:: (half, [:: (first, [:: ord0])]); (half, [:: (first, [::]); (second, [:: ord0])])] (fun _ _ => Fraction 2 3).
-Definition coin_evidence : evidence 2 1 := Evidence [:: Level 0 [:: [:: 1]; [:: 1]] (Some (Prices 2 1 1 [:: 1] [::]))] [::] None.
+Definition coin_evidence : evidence 2 1 :=
+  Evidence [:: Level 0 [:: [:: 1]; [:: 1]] (Some (Prices 2 1 1 [:: 1] [::]))] [::] None.
 
 Example proved_checker_example (R : realFieldType) : sval proved_checker_holds = Program check tickets draw /\
   holds R coin SdEfficient /\ holds R coin SdEnvyFree /\ check coin coin_evidence NoWorseOff = false.

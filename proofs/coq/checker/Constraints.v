@@ -22,7 +22,8 @@ Definition cap_family (scope : item -> bool) most :=
 (* Any rate of exchange p / q between cost and weight gives a bound. The best is that of the first item, by weight
    for cost, that no longer fits. *)
 Fixpoint critical (cost : item -> Z) room L :=
-  if L isn't (e, w) :: rest then (0, 1) else if cost e <=? room then critical cost (room - cost e) rest else (w, cost e).
+  if L isn't (e, w) :: rest then (0, 1) else if cost e <=? room then critical cost (room - cost e) rest else (w,
+    cost e).
 Definition knapsack (cost : item -> Z) room L :=
   let rate := critical cost room (sort (fun x y => y.2 * cost x.1 <=? x.2 * cost y.1) L) in
   let p := Z.max 0 rate.1 in let q := Z.max 1 rate.2 in
@@ -79,12 +80,14 @@ Record describes P F : Prop := Describes {
 
 Lemma eq_describes P Q F : P =1 Q -> describes P F -> describes Q F.
 Proof.
-move=> E [? part test ? caps bound]; split=> [|X Y|b||c /caps[? fits]|g /bound le L X]; rewrite -?E; auto; first exact: part.
+move=> E [? part test ? caps bound]; split=> [|X Y|b||c /caps[? fits]|g /bound le L X]; rewrite -?E; auto;
+  first exact: part.
 by split=> // X; rewrite -E; apply: fits.
 Qed.
 
 Lemma inserted (caps old : seq (cap m)) : pairwise (@encloses m) old ->
-  pairwise (@encloses m) (foldr (@insert m) old caps) /\ forall c, In c (foldr (@insert m) old caps) -> In c caps \/ In c old.
+  pairwise (@encloses m) (foldr (@insert m) old caps) /\ forall c, In c (foldr (@insert m) old caps) ->
+    In c caps \/ In c old.
 Proof.
 move=> nested; elim: caps => /= [|c caps [/insert_nested ? IH]]; first by split; auto.
 by split=> // d inside; case: (In_insert inside) => [|/IH[]]; auto.
@@ -105,9 +108,12 @@ Lemma forall_in_sub (S : pred item) X Y : X \subset Y -> [forall e in Y, S e] ->
 Proof. by move=> /subsetP sub /forall_inP ok; apply/forall_inP => e /sub/ok. Qed.
 
 Lemma within_describes (S : pred item) : describes (fun X => [forall e in X, S e]) (tested (all S)).
-Proof. by split=> // [|X Y|b _]; [apply/forall_inP => e; rewrite inE | apply: forall_in_sub | rewrite forall_in_seq]. Qed.
+Proof.
+by split=> // [|X Y|b _]; [apply/forall_inP => e; rewrite inE | apply: forall_in_sub | rewrite forall_in_seq].
+Qed.
 
-Lemma card_within (S : pred item) X : Z.of_nat #|[set e in X | S e]| = sum (fun e => only (S e) (only (e \in X) 1)) (every m).
+Lemma card_within (S : pred item) X : Z.of_nat #|[set e in X | S e]| =
+  sum (fun e => only (S e) (only (e \in X) 1)) (every m).
 Proof. by rewrite sum_card; apply: sum_eq => e _; rewrite inE; case: (S e); case: (e \in X). Qed.
 
 Lemma cap_describes scope most : describes (respects^~ (Cap scope most)) (cap_family scope (Z.of_N most)).
@@ -140,7 +146,8 @@ Lemma budget_describes cost most : sane (budget_family cost most) ->
 Proof.
 rewrite /budget_family; set unit := common _; set costs := tabulate _ _ _; case/andP=> room0 /everyP cost0.
 have E X : (sum (fun e => only (e \in X) (get costs e)) (every m) <=? over unit most) = respects X (Budget cost most).
-  rewrite -(whole_le rat_realFieldType) whole_every whole_over; last by left.
+  have in_rat (x y : Z) : (x <=? y) = (whole x <= whole y :> rat)%R by rewrite whole_le.
+  rewrite in_rat whole_every whole_over; last by left.
   rewrite /respects -[RHS](ler_pmul2l (common_gt0 _ (most :: map cost (every m)))) mulr_sumr [in RHS]big_mkcond.
   congr (_ <= _)%R; apply: eq_bigr => e _; case: (e \in X) => //=; rewrite get_every whole_over //.
   by right; apply/List.in_map/in_every.
@@ -161,7 +168,8 @@ split=> //= [|X Y sub /(forall_in_sub sub)/forall_inP free|b _|c /from[|//]].
 - by rewrite forall_in_seq; apply: eq_all => e; rewrite forall_in_seq.
 case/List.in_map_iff=> q [<- /mem_In]; rewrite mem_filter => /andP[/andP[_ /allrelP clique] _].
 split=> [|X /forall_inP free]; first by split=> //= e; rewrite amongE.
-rewrite /= -card_within; apply/(inj_le _ 1)/ssrnat.leP/card_le1_eqP => e f; rewrite !inE !amongE => /andP[eX eq] /andP[fX fq].
+rewrite /= -card_within; apply/(inj_le _ 1)/ssrnat.leP/card_le1_eqP => e f;
+  rewrite !inE !amongE => /andP[eX eq] /andP[fX fq].
 have := clique f e fq eq; rewrite (negbTE (forall_inP (free e eX) f fX)) (negbTE (forall_inP (free f fX) e eX)) !orbF.
 by move/(@eqP _ f e).
 Qed.
@@ -173,7 +181,8 @@ Proof. by elim: s => //= y s; lia. Qed.
 
 Lemma sets_describes maximal : describes (respects^~ (Sets maximal)) (sets_family maximal).
 Proof.
-split=> //= [|X Y sub /orP[/eqP Y0|inside]|b _|g [<-|//] L X /and3P[_ _ /all_In w0] /orP[/eqP->|/has_In[listed inside ok]]].
+split=> //= [|X Y sub /orP[/eqP Y0|inside]|b _|g [<-|//] L X /and3P[_ _ /all_In w0]
+  /orP[/eqP->|/has_In[listed inside ok]]].
 - by rewrite eqxx.
 - by rewrite -subset0 -Y0 sub.
 - by apply/orP; right; apply: sub_has inside => listed; apply: forall_in_sub.
@@ -202,7 +211,8 @@ apply: (@prefixes_weighted _ (fun x => x.1.2)) => [|[x a] inside|t].
 - by move: falling; rewrite -{1}(@unzip1_zip _ _ L (independent_part d vector (unzip1 L))) ?sized // sorted_map.
 - apply/Z.leb_le/w0; rewrite -(@unzip1_zip _ _ L (independent_part d vector (unzip1 L))) ?sized //.
   exact: (List.in_map fst _ _ inside).
-have -> : take t (zip L (independent_part d vector (unzip1 L))) = zip (take t L) (independent_part d vector (unzip1 (take t L))).
+have -> : take t (zip L (independent_part d vector (unzip1 L))) =
+  zip (take t L) (independent_part d vector (unzip1 (take t L))).
   rewrite /independent_part /unzip1 !map_take -take_pivots.
   by elim: (L) (pivots _ _ _) t => [|x s IH] [|y s'] [|t] //=; rewrite IH.
 rewrite -(keys _ (fun x => only (x.1 \in X) 1)) -(sum_map id snd) -/(unzip2 _) unzip2_zip ?sized //.
@@ -223,7 +233,8 @@ case: rule => [scope most _|cost most|paired _|maximal _|V edge _|d vector _]; c
 apply: eq_describes (linear_describes _ _) => X; rewrite /independent.
 have -> : pmap (fun e => omap (@integers d) (vector e)) (enum X) = map (@integers d) (pmap vector (enum X)).
   by elim: (enum X) => //= e s ->; case: (vector e).
-rewrite -map_comp; apply: free_scaled => v; exists (whole (common (map v (every d)))); first by rewrite gt_eqF ?common_gt0.
+rewrite -map_comp; apply: free_scaled => v; exists (whole (common (map v (every d))));
+  first by rewrite gt_eqF ?common_gt0.
 apply/rowP => k; rewrite !mxE (nth_map k) ?nth_every ?size_every // whole_over //.
 exact/List.in_map/in_every.
 Qed.

@@ -34,7 +34,8 @@ Fixpoint under_peaks (U : item -> bool) room (order : seq (item * Z)) :=
   if order isn't (e, peak) :: rest then true else
   if U e then (peak <=? room) || (D <=? room) && under_peaks U (room - D) rest else under_peaks U room rest.
 
-Definition kept (most : seq (item * Z) -> Z) a k j := sum (fun x => x.2 * most (ones (filter (before a k) x.1))) (held (s j)).
+Definition kept (most : seq (item * Z) -> Z) a k j :=
+  sum (fun x => x.2 * most (ones (filter (before a k) x.1))) (held (s j)).
 
 Definition spares (excused : nat -> bool) a (doubts : seq (nat * Z)) j :=
   let theirs := placed a (row (s j)) in
@@ -54,10 +55,13 @@ Definition content_among excused (peers : seq agent) order i :=
 Definition by_lateness (prices : seq Z) :=
   let price := positions 0 prices in
   let finish := foldr (fun i t => let mine := placed (who i) (row (s i)) in
-    foldr (fun (o : item * nat * Z) t => put t o.1.1 (Z.max (get t o.1.1) (amount o.1.2.+1 mine))) t mine) (Constant 0) (every n) in
-  sort (fun e f : item => (get price e <? get price f) || (get price e =? get price f) && (get finish f <=? get finish e)) (every m).
+    foldr (fun (o : item * nat * Z) t => put t o.1.1 (Z.max (get t o.1.1) (amount o.1.2.+1 mine))) t mine)
+    (Constant 0) (every n) in
+  let later (e f : item) := get finish f <=? get finish e in
+  sort (fun e f : item => (get price e <? get price f) || (get price e =? get price f) && later e f) (every m).
 
-Definition priorities := foldr (fun i seen => if has (Z.eqb (priority c i)) seen then seen else priority c i :: seen) [::] (every n).
+Definition priorities :=
+  foldr (fun i seen => if has (Z.eqb (priority c i)) seen then seen else priority c i :: seen) [::] (every n).
 
 Definition no_envy_unless (excused : agent -> agent -> nat -> bool) (prices : seq Z) :=
   let items := by_lateness prices in
@@ -81,7 +85,8 @@ Proof. by case: (rules_describe (portrayed i)) => *; apply: basis. Qed.
 
 Lemma history_le j most f : (forall x, 0 < x.2 -> uniq x.1 -> f x <= x.2 * most) -> sum f (held (s j)) <= D * most.
 Proof.
-move=> le; rewrite DE -(held_total summarised j) Z.mul_comm -sum_scale; apply: sum_le => x /(held_fine summarised)[? ? _].
+move=> le; rewrite DE -(held_total summarised j) Z.mul_comm -sum_scale;
+  apply: sum_le => x /(held_fine summarised)[? ? _].
 by rewrite Z.mul_comm; apply: le.
 Qed.
 
@@ -90,16 +95,19 @@ Lemma usable_items i k j : exists z : item -> Z, [/\ usable i k j = sum z (every
   forall e, 0 <= z e <= only (before (who i) k e) (odds (s j) e) &
   forall cap, In cap (chain (rules (who i))) -> sum (fun e => only (scope cap e) (z e)) (every m) <= D * most cap].
 Proof.
-pose Y X := xchoose (rank_basis i (X :&: first_tiers i k)); have fine X := and3P (xchooseP (rank_basis i (X :&: first_tiers i k))).
+pose Y X := xchoose (rank_basis i (X :&: first_tiers i k));
+  have fine X := and3P (xchooseP (rank_basis i (X :&: first_tiers i k))).
 exists (fun e => over_history (fun X => only (e \in Y X) 1) (held (s j))); split=> [|e|cap].
 - rewrite /over_history sum_swap; apply: sum_eq => x _; rewrite sum_scale -sum_card.
   by case: (fine [set e in x.1]) => _ _ /eqP->.
 - split; first by apply: sum_ge0 => x /(held_fine summarised)[? _ _]; case: (e \in _) => /=; lia.
   have sub X : e \in Y X -> (e \in X) && before (who i) k e by case: (fine X) => _ /subsetP/(_ e); rewrite !inE.
-  case: (before _ _ _) sub => sub; rewrite /= ?(oddsE summarised); [apply: sum_le | apply/Z.eq_le_incl/sum_zero] => x /(held_fine summarised)[? _ _];
+  case: (before _ _ _) sub => sub; rewrite /= ?(oddsE summarised);
+    [apply: sum_le | apply/Z.eq_le_incl/sum_zero] => x /(held_fine summarised)[? _ _];
     by have := sub [set e in x.1]; case: (e \in Y _); case: (e \in _) => /=; lia.
 case/(chain_implied (rules_describe (portrayed i))) => _ fits.
-rewrite (@sum_eq _ _ (fun e => sum (fun x => x.2 * only (scope cap e) (only (e \in Y [set e in x.1]) 1)) (held (s j)))) => [|e _].
+rewrite (@sum_eq _ _ (fun e => sum (fun x => x.2 * only (scope cap e) (only (e \in Y [set e in x.1]) 1)) (held (s j))))
+  => [|e _].
   rewrite sum_swap; apply: history_le => x; rewrite sum_scale => pos _.
   by apply: Z.mul_le_mono_nonneg_l; [apply: Z.lt_le_incl | apply: fits; case: (fine [set e in x.1])].
 by case: (scope cap e) => //=; rewrite sum_zero // => x _; lia.
@@ -109,7 +117,8 @@ Lemma usable_holding i k j : usable i k j <= holding i k j.
 Proof. by have [z [-> within _]] := usable_items i k j; apply: sum_le => e _; case: (within e). Qed.
 
 Lemma usable_capped i k j :
-  usable i k j <= amount k (trims D (chain (rules (who i))) (sort (fun x y => x.1.2 <= y.1.2)%nat (placed (who i) (row (s j))))).
+  usable i k j <=
+  amount k (trims D (chain (rules (who i))) (sort (fun x y => x.1.2 <= y.1.2)%nat (placed (who i) (row (s j))))).
 Proof.
 have [z [-> within fits]] := usable_items i k j; have described := rules_describe (portrayed i); set L := sort _ _.
 have perm : perm_eq L (placed (who i) (row (s j))) by rewrite perm_sort.
@@ -117,7 +126,8 @@ pose w (place : nat) := only (place < k)%nat 1.
 rewrite /amount (@sum_eq _ _ (fun o => w o.1.2 * o.2) (trims _ _ _)) => [|o _]; last first.
   by case: o => [[e place] x]; rewrite /w; cbn [fst snd]; case: (_ < k)%nat; rewrite /only; lia.
 apply: (le_via _ (@trims_weighted _ _ D _ L z w _ (chain_nested described) _ _ _ _ _)).
-- rewrite (sum_perm _ perm) (rowE summarised) !sum_map sum_filter; apply: sum_le => e _; have := within e; rewrite /w /before /=.
+- rewrite (sum_perm _ perm) (rowE summarised) !sum_map sum_filter; apply: sum_le => e _; have := within e;
+    rewrite /w /before /=.
   by case: (_ < k)%nat; case: Z.eqb_spec; rewrite /only /negb; move: (z e) (odds _ _) => ? ?; lia.
 - by have := tickets_gt0 c; lia.
 - by move=> cap inside; split; [case: (chain_implied described inside) | apply: fits].
@@ -179,21 +189,25 @@ move=> peer; have totals items : In (s j, sum (odds (s j)) items) (peaks peers i
 elim: order room => // e order IH room room0; have /(@heaviest_ge _ snd) := totals (e :: order).
 have : sum (fun e => only (U e) (odds (s j) e)) order <= sum (odds (s j)) order.
   by apply: sum_le => f _; have := odds_range summarised j f; case: (U f) => /=; lia.
-have := odds_range summarised j e; rewrite -DE /=; case: peaks IH => later ? /= IH; move: (heaviest _ _) => peak range le top.
+have := odds_range summarised j e; rewrite -DE /=; case: peaks IH => later ? /= IH;
+  move: (heaviest _ _) => peak range le top.
 case: (U e) => /=; last exact: IH.
 by case/orP=> [|/andP[? /IH]]; lia.
 Qed.
 
-Lemma no_envy_usable excused prices i j k own : no_envy_unless excused prices -> not_above c j i -> In (k, own) (cutoffs i) ->
+Lemma no_envy_usable excused prices i j k own : no_envy_unless excused prices -> not_above c j i ->
+  In (k, own) (cutoffs i) ->
   excused i j k \/ usable i k j <= own.
 Proof.
 move=> /all_In/(_ (priority c i)) + peer cut; have listed : In (priority c i) priorities.
   rewrite /priorities; elim: (every n) (in_every i) => //= h rest IH [->|/IH]; case: has_In => //=; auto.
   by case=> x ? /Z.eqb_eq->.
-move=> /(_ listed)/everyP/(_ i); rewrite Z.eqb_refl /content_among; set peers := filter _ (every n); set doubts := filter _ _.
+move=> /(_ listed)/everyP/(_ i); rewrite Z.eqb_refl /content_among; set peers := filter _ (every n).
+set doubts := filter _ _.
 have {}peer : In j peers by apply/mem_In; rewrite mem_filter mem_every andbT.
 case: (boolP ((k, own) \in doubts)) => [doubted|+ _]; last first.
-  rewrite mem_filter (introT (mem_In _ _) cut) andbT negbK => /orP[/Z.leb_le|]; right; first exact: (le_via (@usable_quota i k j)).
+  rewrite mem_filter (introT (mem_In _ _) cut) andbT negbK => /orP[/Z.leb_le|]; right;
+    first exact: (le_via (@usable_quota i k j)).
   apply: (le_via (@usable_holding i k j)); rewrite /holding -(@sum_perm _ _ (by_lateness prices)) ?perm_sort //.
   apply: (peaks_bound (List.in_map s _ _ peer)) => //; move/mem_In/mapP: cut => [k' _ [_ ->]].
   by rewrite amount_placed; apply: sum_ge0 => e _; have := odds_range summarised i e; case: before => /=; lia.
@@ -212,7 +226,8 @@ Lemma cutoff_for i e : exists k, [/\ In (k, holding i k i) (cutoffs i),
   forall f, f \in top (place I i) e -> lists c i f -> before (who i) k f &
   forall f, odds (s i) f <> 0 -> before (who i) k f = (f \in top (place I i) e)].
 Proof.
-have listedE f : lists c i f = (place I i f < depth (who i))%nat by rewrite -(on_listE (portrayed i)) -(placeE (portrayed i)).
+have listedE f : lists c i f = (place I i f < depth (who i))%nat.
+  by rewrite -(on_listE (portrayed i)) -(placeE (portrayed i)).
 have supported f : odds (s i) f <> 0 -> lists c i f by apply: contra_notT => /(odds_unlisted summarised).
 pose worse f := ~~ (odds (s i) f =? 0) && (place I i e < place I i f)%nat.
 have cut k : k = depth (who i) \/ (exists2 f, worse f & k = place I i f) -> In (k, holding i k i) (cutoffs i).
@@ -225,7 +240,8 @@ case: (pickP worse) => [f0 some|none].
   split=> [|f|f nonzero]; rewrite /before ?(placeE (portrayed i)) ?inE; first by apply: cut; right; exists g.
     by case/andP: wg => _; move: (place I i) => ? *; lia.
   by move: (least f) wg; rewrite /worse; move: (place I i) => ?; lia.
-exists (depth (who i)); split=> [|f _|f nonzero]; rewrite /before ?(placeE (portrayed i)) -?listedE ?inE //; first by apply: cut; left.
+exists (depth (who i)); split=> [|f _|f nonzero]; rewrite /before ?(placeE (portrayed i)) -?listedE ?inE //;
+  first by apply: cut; left.
 by rewrite supported //; move: (none f); rewrite /worse; move: (place I i) => ?; lia.
 Qed.
 
@@ -242,8 +258,10 @@ Proof.
 move=> checked [peer envy]; have [k [cut inside same]] := cutoff_for i e.
 case: (no_envy_usable checked peer cut) => [|/Z.leb_le]; first by exists k.
 rewrite -(whole_le R) (holding_own same) (held_mean summarised) ler_pmul2l ?common_gt0 // => le.
-move: envy; rewrite ltNge (le_trans _ le) //; apply: mean_le (is_feasible summarised) _ => A _; rewrite whole_nat ler_nat.
-apply/bigmax_leqP => Y /andP[ok /subsetP sub]; apply: rank_ge => //; apply/subsetP => f fY; have /setIP[fA top] := sub f fY.
+move: envy; rewrite ltNge (le_trans _ le) //; apply: mean_le (is_feasible summarised) _ => A _;
+  rewrite whole_nat ler_nat.
+apply/bigmax_leqP => Y /andP[ok /subsetP sub]; apply: rank_ge => //; apply/subsetP => f fY;
+  have /setIP[fA top] := sub f fY.
 by rewrite !inE fA inside // (allowed_lists ok).
 Qed.
 

@@ -6,7 +6,8 @@ Fixpoint holder (ticket : Z) (weights : seq Z) :=
 
 Definition draw n m (c : certificate n m) (ticket : Z) :=
   let k := holder ticket (unzip1 (ticketed c)) in
-  let given := foldl (foldl (fun t (new : 'I_n * seq 'I_m) => put t new.1 new.2)) (Constant [::]) (unzip2 (take k.+1 (entries c))) in
+  let given := foldl (foldl (fun t (new : 'I_n * seq 'I_m) =>
+    put t new.1 new.2)) (Constant [::]) (unzip2 (take k.+1 (entries c))) in
   (k, fun i : 'I_n => get given i).
 
 Lemma holder_count weights k : all (Z.leb 0) weights ->
@@ -27,11 +28,13 @@ Proof.
 move=> ok; have D0 := tickets_gt0 c; exists (Z.to_nat (tickets c)); first lia.
 split=> [t i|k].
   rewrite /draw /outcome; cbn [fst snd]; move: (unzip2 _) => all_changes.
-  have : forall j : 'I_n, [set e in get (Constant [::]) j] = @nothing n m j by move=> j; apply/setP => e; rewrite ffunE !inE.
+  have : forall j : 'I_n, [set e in get (Constant [::]) j] = @nothing n m j by move=> j; apply/setP => e;
+    rewrite ffunE !inE.
   elim: all_changes (Constant _) nothing => [|new rest IH] given A same /=; first exact: same.
   rewrite foldl_cat; apply: IH; elim: new given A same => //= x new IH given A same.
   by apply: IH => j; rewrite get_put_ord ffunE; case: (j == x.1).
-have -> : #|[set t : 'I_(Z.to_nat (tickets c)) | (draw c (Z_of_int t)).1 == k]| = Z.to_nat (nth 0 (unzip1 (ticketed c)) k).
+have -> : #|[set t : 'I_(Z.to_nat (tickets c)) | (draw c (Z_of_int t)).1 == k]| =
+  Z.to_nat (nth 0 (unzip1 (ticketed c)) k).
   rewrite -holder_count ?(weights_ge0 ok) // (weights_total ok) -val_enum_ord count_map cardsE cardE -size_filter enumT.
   by congr size; apply: eq_filter => t; congr (holder _ _ == k); lia.
 have w0 : 0 <= nth 0 (unzip1 (ticketed c)) k.

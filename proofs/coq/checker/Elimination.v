@@ -10,7 +10,8 @@ Fixpoint combine a b (u v : seq Z) :=
 Definition lowest_terms (u : seq Z) :=
   let g := foldr Z.gcd 0 u in if g <=? 1 then u else map (fun x => x / g) u.
 
-Definition eliminate k (v u : seq Z) := if nth 0 u k =? 0 then u else lowest_terms (combine (nth 0 v k) (nth 0 u k) u v).
+Definition eliminate k (v u : seq Z) :=
+  if nth 0 u k =? 0 then u else lowest_terms (combine (nth 0 v k) (nth 0 u k) u v).
 
 (* For each entry, 1 if it has no vector or its vector is independent of the earlier ones, and otherwise 0. *)
 Fixpoint pivots (d : nat) (reduce : seq Z -> seq Z) (s : seq (option (seq Z))) := match s with
@@ -70,7 +71,8 @@ have /(span_shear s) : forall x, exists a b, a != 0 /\ f x = a *: g x + b *: 0.
 by rewrite !span_cons !add0v.
 Qed.
 
-Lemma span_zero_at (s : seq vector) k (v : vector) : {in s, forall u : vector, u ord0 k = 0} -> v \in <<s>>%VS -> v ord0 k = 0.
+Lemma span_zero_at (s : seq vector) k (v : vector) : {in s, forall u : vector, u ord0 k = 0} -> v \in <<s>>%VS ->
+  v ord0 k = 0.
 Proof.
 move=> zero /(@coord_span _ _ _ (in_tuple s))->; rewrite summxE big1 // => j _.
 by rewrite mxE zero ?mulr0 // mem_nth.
@@ -105,7 +107,8 @@ cbn [pivots count pmap oapp isSome negb map]; set v := reduce u; set k := find _
   have {}v0 : nth Z0 v k <> Z0 by lia.
   rewrite -(@span_shear _ (fun w => as_row (eliminate k v (reduce w)))) => [|w]; last exact: (eliminateP _ v0).2.
   cbn [sum]; rewrite IH dim_cons (_ : _ \notin _); first by move: (\dim _) => ?; lia.
-  apply/negP => /(@span_zero_at _ (Ordinal kd)) zero; suff /eqP : as_row v ord0 (Ordinal kd) = 0 by rewrite mxE whole_eq0 /=; lia.
+  apply/negP => /(@span_zero_at _ (Ordinal kd)) zero; suff /eqP : as_row v ord0 (Ordinal kd) =
+    0 by rewrite mxE whole_eq0 /=; lia.
   by apply: zero => _ /mapP[w _ ->]; rewrite mxE (eliminateP _ v0).1.
 have -> : as_row v = 0.
   apply/rowP => j; rewrite !mxE; apply/eqP; rewrite whole_eq0; case: (ltnP j k) => [/(before_find Z0)/negbFE//|kj].
@@ -146,7 +149,9 @@ by rewrite map_f // mem_pmap E map_f.
 Qed.
 
 Lemma independent_set b : uniq b -> independent (enum [set e in b]) = independent b.
-Proof. by move=> ub; apply/perm_free/perm_map/perm_pmap/uniq_perm; rewrite ?enum_uniq // => e; rewrite mem_enum inE. Qed.
+Proof.
+by move=> ub; apply/perm_free/perm_map/perm_pmap/uniq_perm; rewrite ?enum_uniq // => e; rewrite mem_enum inE.
+Qed.
 
 Lemma independent_sub X Y : X \subset Y -> independent (enum Y) -> independent (enum X).
 Proof.

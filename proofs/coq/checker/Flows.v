@@ -67,8 +67,10 @@ Qed.
 
 Lemma fenced_rounding x : in_cube x -> fenced (L1 ++ L2) x -> conv [set X | fenced (L1 ++ L2) (chi X)] x.
 Proof.
-move=> /cubeP inside ok; pose W := (L1 ++ L2) ++ cube; have {inside ok} : fenced W x by rewrite /fenced all_cat; apply/andP.
-have [k] := ubnP #|open W x|; elim: k x => // k IH x size ok; have := ok; rewrite /fenced all_cat => /andP[rows /cubeP inside].
+move=> /cubeP inside ok; pose W := (L1 ++ L2) ++ cube; have {inside ok} : fenced W x by rewrite /fenced all_cat;
+  apply/andP.
+have [k] := ubnP #|open W x|; elim: k x => // k IH x size ok; have := ok;
+  rewrite /fenced all_cat => /andP[rows /cubeP inside].
 case: (eqVneq (fractional x) set0) => [none|/(flat_direction inside)[d [e moves] flat]].
   have E e : chi [set e | x e == 1] e = x e by rewrite /chi inE -whole_part // none inE.
   exists (certain [set e | x e == 1]) => [|e]; last by rewrite mean_certain.
@@ -78,7 +80,8 @@ have go s : s != 0 -> exists2 a, 0 < a & conv [set X | fenced (L1 ++ L2) (chi X)
   have [|||a a0 [moved fewer]] := @move_to_fence W x (fun e => s * d e) ([set e], up, nat_of_bool up) ok.
   - by move=> r rW /(flat r rW) zero; rewrite /rate /mass -mulr_sumr -/(mass _ _) zero !mulr0.
   - by rewrite mem_cat (allpairs_f (fun e up => ([set e], up, nat_of_bool up))) ?orbT ?mem_enum //; case: (up).
-  - by rewrite /rate mass1 /up /=; case: (ltrgt0P (s * d e)) (mulf_neq0 s0 moves) => //; rewrite ?mul1r // mulN1r oppr_gt0.
+  - by rewrite /rate mass1 /up /=; case: (ltrgt0P (s * d e)) (mulf_neq0 s0 moves) => //;
+    rewrite ?mul1r // mulN1r oppr_gt0.
   by exists a => //; apply: IH moved; apply: leq_trans fewer _.
 have [a a0 forth] := go 1 (oner_neq0 _); have [|b b0 back] := go (-1); first by rewrite oppr_eq0 oner_neq0.
 have ab := addr_gt0 a0 b0; apply: eq_conv (conv_blend (a := b / (a + b)) _ forth back) => [f|].

@@ -84,7 +84,8 @@ rewrite (perm_free (perm_map row split)) /= free_cons IH => [|Y|]; first last.
 - by move: size; rewrite (cardsD1 e) eX.
 - by rewrite inE => /subset_trans sub; apply: leafy; rewrite inE sub ?subsetDl.
 rewrite andbT; apply/negP => /(@span_zero_at _ _ v) zero.
-suff: row e ord0 v = 0 by rewrite /row; move: once; rewrite /ends; case: (edge e) => [[a b]|] //; rewrite !mxE; do 2!case: (_ == v).
+suff: row e ord0 v = 0 by rewrite /row; move: once; rewrite /ends; case: (edge e) => [[a b]|] //; rewrite !mxE;
+  do 2!case: (_ == v).
 by apply: zero => _ /mapP[f + ->]; rewrite mem_enum !inE => /andP[/andP[fe fX] _]; apply/untouched/others.
 Qed.
 End Forests.

@@ -45,12 +45,15 @@ Let D0 : 0 < whole D :> R. Proof. by rewrite DE common_gt0. Qed.
 Lemma no_worse_off_sound : all_above_baseline -> no_worse_off c p.
 Proof.
 move=> /everyP checked i e; have [k [cut inside same]] := cutoff_for portrayed summarised i e.
-case/andP: (checked i) => /all_In pos /all_In/(_ _ cut); rewrite -(whole_le R) !wholeM (holding_own summarised same) -DE.
+case/andP: (checked i) => /all_In pos /all_In/(_ _ cut);
+  rewrite -(whole_le R) !wholeM (holding_own summarised same) -DE.
 rewrite [X in _ <= X]mulrCA ler_pmul2l // => enough.
 rewrite -(ler_pmul2l (common_gt0 _ (map (baseline c i) (listed (who i))))); apply: le_trans enough.
-rewrite /amount !sum_map [X in sum _ X](listedE (portrayed i)) sum_filter whole_every mulr_sumr big_mkcond; apply: ler_sum => f _; cbn [fst snd].
+rewrite /amount !sum_map [X in sum _ X](listedE (portrayed i)) sum_filter whole_every mulr_sumr big_mkcond;
+  apply: ler_sum => f _; cbn [fst snd].
 case: (boolP (lists c i f)) => [listed|]; rewrite ?andbF // andbT -/(before _ _ _).
-have {}inlist : In f (Prepared.listed (who i)) by apply/mem_In; rewrite (listedE (portrayed i)) mem_filter listed mem_every.
+have {}inlist : In f (Prepared.listed (who i)) by apply/mem_In;
+  rewrite (listedE (portrayed i)) mem_filter listed mem_every.
 case: ifP => [/inside->|_] //; first by rewrite /only whole_over //; apply: List.in_map.
 case: before => //; rewrite whole_ge0; apply: (pos (f, place_for (who i) f, _)).
 by rewrite /placed -map_comp; apply: (List.in_map _ _ _ inlist).

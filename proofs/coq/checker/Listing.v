@@ -27,7 +27,8 @@ Definition same_bundles g g' := all (fun i => all (among (g i)) (g' i) && all (a
 Definition wasteful L g :=
   let free := [seq e <- every m | taken g e <? Z.of_N (seats c e)] in
   has (fun i => has (fun e => let more j := if eqn j i then e :: g i else g j in
-    [&& ~~ among (g i) e, allows (rules (who i)) (e :: g i), is_admissible L more & exceeds (all_counts more) (all_counts g)]) free) (every n).
+    [&& ~~ among (g i) e, allows (rules (who i)) (e :: g i),
+      is_admissible L more & exceeds (all_counts more) (all_counts g)]) free) (every n).
 
 Definition complete (listed : seq given) := let L := limits c in let counted := map all_counts listed in
   all (is_admissible L) listed && all_assignments c who (fun g =>
@@ -35,7 +36,8 @@ Definition complete (listed : seq given) := let L := limits c in let counted := 
 
 (* The size of some allowed part of b, which is in fact a largest one. *)
 Definition largest_part i b := let F := rules (who i) in
-  heaviest (fun part => only [&& no_repeats part, all (among b) part & allows F part] (Z.of_nat (size part))) (parts F [::] b).
+  heaviest (fun part => only [&& no_repeats part,
+    all (among b) part & allows F part] (Z.of_nat (size part))) (parts F [::] b).
 
 Definition over_listed (listed : seq given) : polytope n m :=
   let V := size listed in let numbered := zip (iota 0 V) listed in
@@ -70,7 +72,8 @@ Lemma largest_part_le i b : largest_part i b <= Z.of_nat (rank (allowed I i) [se
 Proof.
 rewrite /largest_part; elim: (parts _ _ _) => [|part s IH]; first exact: Nat2Z.is_nonneg.
 apply: Z.max_lub IH; rewrite no_repeatsE; case: and3P => [[once /allP sub]|_]; last exact: Nat2Z.is_nonneg.
-rewrite (allowsE (rules_describe (portrayed i))) // -(card_uniqP once) -cardsE => ok; apply/inj_le/ssrnat.leP/rank_ge => //.
+rewrite (allowsE (rules_describe (portrayed i))) // -(card_uniqP once) -cardsE => ok;
+  apply/inj_le/ssrnat.leP/rank_ge => //.
 by apply/subsetP => f /[!inE]/sub; rewrite amongE.
 Qed.
 
@@ -78,7 +81,8 @@ Variables (R : realFieldType) (p : bundles agent item -> R).
 Hypotheses (is_feasible : feasible c p) (is_efficient : sd_efficient c p).
 Local Open Scope ring_scope.
 
-Lemma dominated_undrawn g A g' : spells g A -> is_admissible (limits c) g' -> exceeds (all_counts g') (all_counts g) -> p A = 0.
+Lemma dominated_undrawn g A g' : spells g A -> is_admissible (limits c) g' -> exceeds (all_counts g') (all_counts g) ->
+  p A = 0.
 Proof.
 move=> spelt /is_admissibleP[]; move: (as_sets g') => B spelt' ok.
 have compare h h' : all2 Z.leb (all_counts h) (all_counts h') =
@@ -110,18 +114,21 @@ Qed.
 
 Lemma listed_represent listed : complete listed -> exists x, represents c (over_listed listed) p x.
 Proof.
-move=> checked; have /andP[/all_In fine _] := checked; pose V := size listed; pose nth_given v := nth (fun=> [::]) listed v.
+move=> checked; have /andP[/all_In fine _] := checked; pose V := size listed;
+  pose nth_given v := nth (fun=> [::]) listed v.
 have ok (v : 'I_V) : spells (nth_given v) (as_sets (nth_given v)) /\ admissible c (as_sets (nth_given v)).
   apply/is_admissibleP/fine; case: v; rewrite /V /nth_given /=.
   by elim: (listed) => // g s IH [|v] /=; [left | right; apply: IH].
 have form (f : given -> Z) (z : nat -> R) :
-    evaluate [seq (x.1, f x.2) | x <- zip (iota 0 V) listed] z = mean (fun v : 'I_V => z v) (fun v => whole (f (nth_given v))).
+    evaluate [seq (x.1, f x.2) | x <- zip (iota 0 V) listed] z =
+      mean (fun v : 'I_V => z v) (fun v => whole (f (nth_given v))).
   rewrite /evaluate big_map (big_nth (0%nat, fun=> [::])) size_zip size_iota minnn big_mkord; apply: eq_bigr => v _.
   by rewrite nth_zip ?size_iota // nth_iota // mulrC.
 pose x v := \sum_(A | index A (map as_sets listed) == v) p A.
 have means (f : bundles agent item -> R) : mean (fun v : 'I_V => x v) (fun v => f (as_sets (nth_given v))) = mean p f.
   rewrite /mean; under eq_bigr do rewrite mulr_suml big_mkcond; rewrite exchange_big; apply: eq_bigr => A _.
-  case: (eqVneq (p A) 0) => [->|/(drawn_listed checked) inside]; first by rewrite mul0r big1 // => v _; rewrite mul0r if_same.
+  case: (eqVneq (p A) 0) => [->|/(drawn_listed checked) inside]; first by rewrite mul0r big1 // => v _;
+    rewrite mul0r if_same.
   have small : (index A (map as_sets listed) < V)%nat by rewrite /V -(size_map as_sets) index_mem.
   rewrite -big_mkcond (big_pred1 (Ordinal small)) => [|v]; last by rewrite eq_sym.
   by rewrite /nth_given -(nth_map _ A) // nth_index.
@@ -139,7 +146,8 @@ have [p0 _ _] := is_feasible; exists x; split=> [w|k|i e|i j e _ [<-]|z point].
 - rewrite (form (fun g => Z.sub (count_in i e (g i)) (largest_part i (in_top i e (g j))))) ownE /coveted -!means -sumrB.
   apply: ler_sum => v _; rewrite -mulrBr ler_wpmul2l ?sumr_ge0 // wholeB (count_inE _ _ (ok v).1) whole_nat ler_sub //.
   by rewrite -whole_nat whole_le ffunE -in_topE; apply/Z.leb_le/largest_part_le.
-have /not_negativeP z0 : forall w, w \in not_negative V -> 0 <= room w z by move=> w inside; apply: point; rewrite mem_cat inside.
+have /not_negativeP z0 : forall w, w \in not_negative V -> 0 <= room w z by move=> w inside; apply: point;
+  rewrite mem_cat inside.
 exists (image_of (fun v : 'I_V => as_sets (nth_given v)) (fun v => z v)) => [|i e]; last first.
   rewrite ownE mean_image (form (fun g => count_in i e (g i))); apply: eq_mean => v.
   by rewrite (count_inE _ _ (ok v).1) whole_nat.
@@ -147,7 +155,8 @@ apply: (@image_mixture _ _ _ _ _ xpredT) => [|v _]; last by case: (ok v).
 split=> // [v|]; first exact: z0.
 have both a : a \in [:: Zpos xH; Zneg xH] -> 0 <= (1 - \sum_(v < V) z v) * whole a.
   by rewrite -total !inE => /orP[]/eqP->; apply: point; rewrite mem_cat !inE eqxx !orbT.
-move: (both (Zpos xH) isT) (both (Zneg xH) isT); rewrite (wholeN _ 1) mulrN1 mulr1 oppr_ge0 subr_ge0 subr_le0 => up down.
+move: (both (Zpos xH) isT) (both (Zneg xH) isT);
+  rewrite (wholeN _ 1) mulrN1 mulr1 oppr_ge0 subr_ge0 subr_le0 => up down.
 by apply/eqP; rewrite eq_le up.
 Qed.
 End Listing.

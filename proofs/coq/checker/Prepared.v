@@ -81,7 +81,8 @@ have -> : [forall i, (A i \in allowed I i) && (minimum c i <= #|A i|)%nat] =
   by apply/forallP/andP => [ok|[/forallP a /forallP b] i]; [split; apply/forallP => i; case/andP: (ok i) | rewrite a b].
 rewrite /admissible /assignment /within_limits !all_cat !all_map -!andbA; congr andb.
 rewrite [RHS]andbCA; congr andb.
-  apply/forallP/everyP => ok e; have := ok e; cbn [preim sign items bound sum pred_of_simpl fun_of_simpl SimplPred supply instance_of];
+  apply/forallP/everyP => ok e; have := ok e;
+    cbn [preim sign items bound sum pred_of_simpl fun_of_simpl SimplPred supply instance_of];
     have -> : usage A e = Z.of_nat (\sum_i (e \in A i)) by rewrite sum_nat; apply: sum_eq => i _; case: (e \in A i).
   1,2: by move: (\sum_i _)%nat => k; lia.
 rewrite andbCA; congr [&& _, _ & _]; apply: eq_all => x;
@@ -107,9 +108,11 @@ Fixpoint parts (F : family m) held (rest : seq item) := if rest isn't e :: rest 
 
 Fixpoint completions (test : (agent -> seq item) -> bool) (upper all_limits : seq limit)
     (waiting : seq (agent * seq (seq item))) (given : table (seq item)) (used : table Z) :=
-  if waiting isn't (i, options) :: waiting then ~~ within_limits all_limits (fun e => get used e) || test (fun i => get given i)
+  if waiting isn't (i, options) :: waiting then ~~ within_limits all_limits (fun e => get used e) ||
+    test (fun i => get given i)
   else all (fun b => let used := add_to b 1 used in
-    ~~ within_limits upper (fun e => get used e) || completions test upper all_limits waiting (put given i b) used) options.
+    ~~ within_limits upper (fun e => get used e) ||
+      completions test upper all_limits waiting (put given i b) used) options.
 
 Definition all_assignments test := completions test ceilings limits
   [seq (i, filter (acceptable (who i) i) (parts (rules (who i)) [::] (listed (who i)))) | i <- every n]
@@ -147,7 +150,8 @@ suff: forall waiting given used, uniq waiting ->
     (forall i, i \notin waiting -> uniq (get given i) /\ [set e in get given i] = A i) ->
     (forall e, get used e = usage A e - sum (fun i => only (e \in A i) 1) waiting) ->
     completions test ceilings limits
-      [seq (i, filter (acceptable (who i) i) (parts (rules (who i)) [::] (listed (who i)))) | i <- waiting] given used ->
+      [seq (i, filter (acceptable (who i) i) (parts (rules (who i)) [::] (listed (who i))))
+        | i <- waiting] given used ->
     exists2 given, spells given A & test given.
   by apply=> [|i|e]; rewrite ?uniq_every ?mem_every // Z.sub_diag.
 elim=> [|i waiting IH] given used; cbn [completions map uniq].

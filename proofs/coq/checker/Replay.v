@@ -51,21 +51,26 @@ Let history_of s i := let h := get (histories s) i in h.1 :: h.2.
 Let tracks s A := [/\ forall i, [set e in (get (histories s) i).1.1] = A i,
   forall i, all (fun x => uniq x.1) (history_of s i) & forall e, get (used s) e = usage A e].
 
-Let hand_over_tracks left new s A : tracks s A -> let s' := foldl (hand_over left) s new in let A' := foldl change A new in
-  tracks s' A' /\ forall i g, over_history g (history_of s' i) - left * g (A' i) = over_history g (history_of s i) - left * g (A i).
+Let hand_over_tracks left new s A : tracks s A -> let s' := foldl (hand_over left) s new in let A' :=
+  foldl change A new in
+  tracks s' A' /\ forall i g, over_history g (history_of s' i) - left * g (A' i) =
+    over_history g (history_of s i) - left * g (A i).
 Proof.
-elim: new s A => // -[j b] new IH s A [now once counted]; cbn [foldl]; set s1 := hand_over left s _; set A1 := change A _.
+elim: new s A => // -[j b] new IH s A [now once counted]; cbn [foldl]; set s1 := hand_over left s _; set A1 :=
+  change A _.
 have same : [set e in undup b] = [set e in b] by apply/setP => e; rewrite !inE mem_undup.
 suff [/IH[? E] E1] : tracks s1 A1 /\
     forall i g, over_history g (history_of s1 i) - left * g (A1 i) = over_history g (history_of s i) - left * g (A i).
   by split=> // i g; rewrite E E1.
 move: (now j) (once j); rewrite /s1 /hand_over /tracks /history_of /= distinctE.
-case E: (get _ j) => [[old w] past] /= before /andP[uo up]; split; [split=> [i|i|e] | move=> i g]; rewrite ?get_put_ord ?ffunE /=.
+case E: (get _ j) => [[old w] past] /= before /andP[uo up]; split; [split=> [i|i|e] | move=> i g];
+  rewrite ?get_put_ord ?ffunE /=.
 - by case: (i == j).
 - by case: (i == j); [rewrite /= undup_uniq uo | apply: once].
 - rewrite !get_add_to ?undup_uniq // counted mem_undup -Z.add_assoc.
   rewrite -(sum_single (fun=> only (e \in old) (-1) + only (e \in b) 1) j) -sum_add; apply: sum_eq => i _.
-  by rewrite ffunE /=; case: (eqVneq i j) => [->|_]; rewrite -?before ?inE /=; [case: (e \in old); case: (e \in b) | lia].
+  by rewrite ffunE /=; case: (eqVneq i j) => [->|_]; rewrite -?before ?inE /=;
+    [case: (e \in old); case: (e \in b) | lia].
 by case: (eqVneq i j) => [->|//]; rewrite E /over_history /= same -before; move: (g _) (g _) => *; by_sums.
 Qed.
 
@@ -74,7 +79,8 @@ Let replay_tracks rest left s A s' : tracks s A -> replay (limits c) left s rest
       forall x, In x (outcomes A rest) -> x.1 = 0 \/ 0 < x.1 /\ within_limits (limits c) (usage x.2),
       forall i, all (fun x => uniq x.1) (history_of s' i) &
       forall i g, over_history g (history_of s' i) =
-        over_history g (history_of s i) - left * g (A i) + sum (fun x : Z * bundles agent item => x.1 * g (x.2 i)) (outcomes A rest)].
+        over_history g (history_of s i) - left * g (A i) + sum (fun x :
+          Z * bundles agent item => x.1 * g (x.2 i)) (outcomes A rest)].
 Proof.
 elim: rest left s A => [|[w new] rest IH] left s A tracked; cbn [replay outcomes sum].
   by case: Z.eqb_spec => // -> [<-]; case: tracked; split=> // i g; lia.
@@ -103,11 +109,13 @@ Lemma drawn_mean (f : bundles agent item -> Z) :
   whole (sum (fun x => x.1 * f x.2) drawn) = (whole tickets * mean p (fun A => whole (f A)))%R.
 Proof.
 have sized : size drawn = size (entries c) by rewrite -(size_map fst) -/(unzip1 _) outcomes_weights !size_map.
-have -> : mean p (fun A => whole (f A)) = (\sum_(0 <= k < size (entries c)) probability R c k * whole (f (outcome c k)))%R.
+have -> : mean p (fun A => whole (f A)) =
+  (\sum_(0 <= k < size (entries c)) probability R c k * whole (f (outcome c k)))%R.
   rewrite (partition_big (outcome c) predT) //; apply: eq_bigr => A _.
   by rewrite mulr_suml; apply: eq_bigr => k /eqP->.
 rewrite whole_sum (big_nth (0, nothing)) sized mulr_sumr; apply: eq_big_nat => k /= small.
-rewrite wholeM mulrA -probabilityE -(outcomes_weights nothing) (nth_map (0, nothing)) ?sized //; congr (_ * whole (f _))%R.
+rewrite wholeM mulrA -probabilityE -(outcomes_weights nothing) (nth_map (0, nothing)) ?sized //;
+  congr (_ * whole (f _))%R.
 rewrite /outcome /ticketed; elim: (entries c) k {-1}nothing small {sized} => [|x s IH] [|k] A //= small.
   by rewrite take0 cats0.
 by rewrite IH // foldl_cat.
@@ -133,7 +141,8 @@ have none : [set e : item in [::]] = set0 by apply/setP => e; rewrite !inE.
 have [|total fine once sums] := @replay_tracks _ _ _ nothing _ _ E.
   by split=> [i|i|e]; rewrite ?ffunE // /usage sum_zero // => i _; rewrite ffunE inE.
 have {}sums i g : over_history g (held (get t i)) = sum (fun x : Z * bundles agent item => x.1 * g (x.2 i)) drawn.
-  transitivity (over_history g (history_of s i)); last by rewrite sums /over_history /= none ffunE; by_sums.
+  transitivity (over_history g (history_of s i)); last by rewrite sums /over_history /= none ffunE; move: (g _) => ?;
+    by_sums.
   by rewrite Et /over_history sum_filter; apply: sum_eq => x _; case: Z.eqb_spec => // ->.
 have {}once i x : In x (held (get t i)) -> uniq x.1.
   by rewrite Et => /mem_In; rewrite mem_filter => /andP[_ /(allP (once i))].

@@ -13,7 +13,9 @@ by apply: (iffP andP) => [[Py /IH Ps] x [<-|/Ps]|all] //; split; [|apply/IH => x
 Qed.
 
 Lemma has_In T (P : pred T) s : reflect (exists2 x, In x s & P x) (has P s).
-Proof. by apply: (iffP idP) => [/List.existsb_exists[x []]|[x xs Px]]; [exists x | apply/List.existsb_exists; exists x]. Qed.
+Proof.
+by apply: (iffP idP) => [/List.existsb_exists[x []]|[x xs Px]]; [exists x | apply/List.existsb_exists; exists x].
+Qed.
 
 Lemma mem_In (T : eqType) (x : T) s : reflect (In x s) (x \in s).
 Proof. by rewrite -has_pred1; apply: (iffP (has_In _ _)) => [[y + /eqP<-]|xs] //; exists x => /=. Qed.
@@ -50,7 +52,9 @@ Proof. by elim: t => //= y t ->. Qed.
 Lemma sum_filter f (P : pred T) s : sum f (filter P s) = sum (fun x => only (P x) (f x)) s.
 Proof. by elim: s => //= x s <-; case: (P x). Qed.
 Lemma sum_count (P : pred T) s : sum (fun x => only (P x) 1) s = Z.of_nat (count P s).
-Proof. by elim: s => // x s; rewrite [sum _ (_ :: _)]/= => ->; rewrite [count _ (_ :: _)]/=; case: (P x); rewrite /only; lia. Qed.
+Proof.
+by elim: s => // x s; rewrite [sum _ (_ :: _)]/= => ->; rewrite [count _ (_ :: _)]/=; case: (P x); rewrite /only; lia.
+Qed.
 Lemma sum_term f s x : (forall y, In y s -> 0 <= f y) -> In x s -> f x <= sum f s.
 Proof.
 elim: s => //= y s IH f0; have fs z : In z s -> 0 <= f z by auto.
@@ -76,7 +80,8 @@ Definition ordinal_below n k : option 'I_n :=
   (if (k < n)%nat as b return (k < n)%nat = b -> _ then fun small => Some (Ordinal small) else fun=> None) erefl.
 Definition every n : seq 'I_n := pmap (ordinal_below n) (iota 0 n).
 Definition among n (s : seq 'I_n) (e : 'I_n) := has (fun f : 'I_n => eqn e f) s.
-Fixpoint distinct n (s : seq 'I_n) := if s is e :: rest then if among rest e then distinct rest else e :: distinct rest else s.
+Fixpoint distinct n (s : seq 'I_n) :=
+  if s is e :: rest then if among rest e then distinct rest else e :: distinct rest else s.
 
 Section Ordinals.
 Variable n : nat.
@@ -107,7 +112,8 @@ Proof. by rewrite -[RHS]Z.add_0_r -[RHS]/(sum f [:: e]) [RHS]sum_every //; apply
 
 Lemma sum_ord f : sum f (every n) = (\sum_e f e)%R.
 Proof.
-by rewrite sum_big; apply/perm_big/uniq_perm; rewrite ?uniq_every ?index_enum_uniq // => e; rewrite mem_every mem_index_enum.
+by rewrite sum_big; apply/perm_big/uniq_perm; rewrite ?uniq_every ?index_enum_uniq // => e;
+  rewrite mem_every mem_index_enum.
 Qed.
 
 Lemma sum_nat (g : 'I_n -> nat) : Z.of_nat (\sum_e g e) = sum (fun e => Z.of_nat (g e)) (every n).
@@ -149,7 +155,8 @@ Lemma get_put_ord T n (t : table T) (k j : 'I_n) new : get (put t k new) j = if 
 Proof. exact: get_put. Qed.
 
 (* The table of f on the listed keys. *)
-Definition tabulate T n default (f : 'I_n -> T) keys := foldr (fun (k : 'I_n) t => put t k (f k)) (Constant default) keys.
+Definition tabulate T n default (f : 'I_n -> T) keys :=
+  foldr (fun (k : 'I_n) t => put t k (f k)) (Constant default) keys.
 
 Lemma get_tabulate T n (default : T) f keys (k : 'I_n) :
   get (tabulate default f keys) k = if k \in keys then f k else default.
@@ -185,7 +192,8 @@ Definition over d q := numerator q * (d / Zpos (denominator q)).
 Lemma commonP s : 0 < common s /\ forall q, In q s -> Z.divide (Zpos (denominator q)) (common s).
 Proof.
 elim/last_ind: s => [|s last [pos IH]] //; rewrite /common -cats1 foldl_cat -/(common s) /=; split.
-  have := Z.lcm_nonneg (common s) (Zpos (denominator last)); have := Z.lcm_eq_0 (common s) (Zpos (denominator last)); lia.
+  have := Z.lcm_nonneg (common s) (Zpos (denominator last)); have := Z.lcm_eq_0 (common s) (Zpos (denominator last));
+    lia.
 move=> q /(List.in_app_or s)[/IH|[<-|//]]; last exact: Z.divide_lcm_r.
 by move/Z.divide_trans; apply; apply: Z.divide_lcm_l.
 Qed.

@@ -43,7 +43,8 @@ Definition improving (d : table Z) :=
   has (fun x => has (Z.ltb 0) x.2 && ~~ has (not_above c x.1) losers) changes.
 
 Definition trade_is_free (slack : seq nat) direction := let d := coefficients direction in
-  improving d && all (fun x => (at_point x.2.1 d <=? 0) || has_number slack x.1) (zip (iota 0 (size (walls P))) (walls P)).
+  improving d && all (fun x => (at_point x.2.1 d <=? 0) ||
+    has_number slack x.1) (zip (iota 0 (size (walls P))) (walls P)).
 
 Definition contradicts (wall_at : table wall) tight slack envy (given : seq (nat * Z)) :=
   let leads := [seq (lead_form P x.1.1.1 x.1.1.2 x.1.2, x.2) | x : agent * agent * item * Z <- envy] in
@@ -115,7 +116,8 @@ Record represents (p : bundles agent item -> R) x : Prop := Represents {
   starts_tight : forall k, k \in always_tight P -> room (wall_number k) x = 0;
   counts : forall i e, evaluate (count_form P i e) x = own I p i e;
   leads : forall i j e f, lead_form P i j e = Some f -> own I p i e - coveted I p i j e <= evaluate f x;
-  lotteries : forall z, is_point z -> exists2 q, feasible c q & forall i e, own I q i e = evaluate (count_form P i e) z }.
+  lotteries : forall z, is_point z -> exists2 q, feasible c q & forall i e, own I q i e =
+    evaluate (count_form P i e) z }.
 
 Variables (p : bundles agent item -> R) (x : nat -> R).
 Hypotheses (at_x : represents p x) (is_efficient : sd_efficient c p) (is_envy_free : sd_envy_free c p).
@@ -126,9 +128,11 @@ case: (ltnP k (size (walls P))) => [small|big]; first exact/(inside at_x)/mem_nt
 by rewrite /wall_number nth_default // /room /evaluate big_nil subrr.
 Qed.
 
-Lemma trade_sound slack direction : {in slack, forall k, room (wall_number k) x != 0} -> ~ trade_is_free slack direction.
+Lemma trade_sound slack direction : {in slack, forall k, room (wall_number k) x != 0} ->
+  ~ trade_is_free slack direction.
 Proof.
-rewrite /trade_is_free; move: (coefficients _) => d is_slack /andP[/hasP[_ /mapP[j _ ->] /andP[gain /hasPn no_loss]] /allP free].
+rewrite /trade_is_free;
+  move: (coefficients _) => d is_slack /andP[/hasP[_ /mapP[j _ ->] /andP[gain /hasPn no_loss]] /allP free].
 have [eps /andP[eps0 _] small] := small_step (fun k : 'I_(size (walls P)) => room (wall_number k) x)
   (fun k => whole (at_point (wall_number k).1 d)).
 have [|q fq moved] := @lotteries _ _ at_x (fun v => x v + eps * whole (get d v)).
@@ -148,16 +152,19 @@ by apply/hasP; exists e; rewrite ?mem_every.
 Qed.
 
 Lemma farkas_sound tight slack envy given : {in tight, forall k, room (wall_number k) x = 0} ->
-  {in slack, forall k, room (wall_number k) x != 0} -> ~ contradicts (positions ([::], Z0) (walls P)) tight slack envy given.
+  {in slack, forall k, room (wall_number k) x != 0} ->
+    ~ contradicts (positions ([::], Z0) (walls P)) tight slack envy given.
 Proof.
-rewrite /contradicts; move: (given ++ _) => used is_tight is_slack /and5P[/allP weights + /allP signs /(evaluate_zero x)].
+rewrite /contradicts;
+  move: (given ++ _) => used is_tight is_slack /and5P[/allP weights + /allP signs /(evaluate_zero x)].
 rewrite all_map evaluate_cat !evaluate_flatten big_map => /allP linear zero.
 set most := sum _ _; pose unused (y : nat * Z) := whole y.2 * room (wall_number y.1) x.
 have unused0 y : y \in used -> 0 <= unused y.
   by move/signs; rewrite has_numberE /unused => /orP[?|/is_tight->]; rewrite ?mulr0 // mulr_ge0 ?whole_ge0.
 have duality : \sum_(y <- used) unused y <= whole most.
   rewrite -subr_ge0 whole_sum -sumrB; move/eqP: zero; rewrite addr_eq0 -sumrN => /eqP zero.
-  rewrite (eq_bigr (fun y => - evaluate (scaled (Z.opp y.2) (get (positions ([::], Z0) (walls P)) y.1).1) x)) => [|y _]; last first.
+  rewrite (eq_bigr (fun y => - evaluate (scaled (Z.opp y.2) (get (positions ([::], Z0) (walls P)) y.1).1) x)) => [|y _];
+    last first.
     by rewrite evaluate_scaled wholeM wholeN get_positions /unused /room /wall_number; ring.
   rewrite -zero big_seq sumr_ge0 // => -[[[i j] e] mu] inside; have /andP[mu0 peer] := weights _ inside.
   have /= := linear _ inside; case E: lead_form => [f|] // _; rewrite evaluate_scaled mulr_ge0 ?whole_ge0 //.
@@ -166,7 +173,8 @@ have all0 (ys : seq (nat * Z)) : {subset ys <= used} -> 0 <= \sum_(y <- ys) unus
   by move=> sub; rewrite big_seq sumr_ge0 // => y /sub/unused0.
 case/orP=> [|/andP[/Z.eqb_eq most0 /hasP[y yu /andP[y0]]]].
   by rewrite -(whole_lt R) ltNge (le_trans _ duality) ?all0.
-rewrite has_numberE => /is_slack open; move: duality; rewrite most0 leNgt (big_rem y) //= ltr_paddr ?all0 //; first exact: mem_rem.
+rewrite has_numberE => /is_slack open; move: duality; rewrite most0 leNgt (big_rem y) //= ltr_paddr ?all0 //;
+  first exact: mem_rem.
 by rewrite mulr_gt0 ?whole_gt0 // lt_def open room_ge0.
 Qed.
 

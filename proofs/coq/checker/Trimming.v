@@ -144,7 +144,8 @@ rewrite -(same (fun x => w x.2 * z x.1)); apply: (@prefixes_weighted _ (fun o =>
 - by move: falling; rewrite -(trims_keys unit chain) sorted_map.
 - by move/(List.in_map fst); rewrite -[List.map _ _]/(unzip1 _) trims_keys => /List.in_map_iff[? [<- inL]];
     case: (within _ inL).
-rewrite take_trims (same (fun x => z x.1)); apply: trims_bound => // [c inc|o inL]; last by case: (within _ (In_take inL)).
+rewrite take_trims (same (fun x => z x.1)); apply: trims_bound => // [c inc|o inL];
+  last by case: (within _ (In_take inL)).
 have [made fits] := obeyed c inc.
 split=> //; apply: le_via fits; rewrite -(sum_map (fun e => only (scope c e) (z e)) (fun o : offer => o.1.1)) sum_every.
   by apply: sum_le => e _; have := z0 e; case: (_ \in _); case: (scope c e) => /=; lia.

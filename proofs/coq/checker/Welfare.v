@@ -1,4 +1,5 @@
-(* Efficiency. For each priority the evidence has utilities under which no assignment has more welfare than the lottery. *)
+(* Efficiency. For each priority the evidence has utilities under which no assignment has more welfare than the
+   lottery expects. *)
 From Fairlot Require Import Lotteries.
 From Fairlot Require Export Replay.
 From mathcomp Require Import ring.
@@ -20,24 +21,29 @@ Inductive bound_tree :=
 (* Each agent's utilities are listed by tier. Without a tree the checker looks at every assignment. *)
 Record level := Level { lowest : Z; tier_utilities : seq (seq Z); bound_proof : option bound_tree }.
 
-Definition answered (path : branch) i gets := [seq x.1.2 | x : agent * item * bool <- path & eqn x.1.1 i && eqb x.2 gets].
+Definition answered (path : branch) i gets :=
+  [seq x.1.2 | x : agent * item * bool <- path & eqn x.1.1 i && eqb x.2 gets].
 
 Definition best_surplus path i (surplus : item -> Z) :=
   let forced := distinct (answered path i true) in let banned := answered path i false in
-  sum surplus forced + best_addition (rules (who i)) forced [seq (e, surplus e) | e <- listed (who i) & ~~ among banned e].
+  sum surplus forced + best_addition (rules (who i)) forced [seq (e, surplus e)
+    | e <- listed (who i) & ~~ among banned e].
 
-Definition full_prices (priced : seq (limit m * Z)) := foldr (fun x => add_to (items x.1) (sign x.1 * x.2)) (Constant 0) priced.
+Definition full_prices (priced : seq (limit m * Z)) :=
+  foldr (fun x => add_to (items x.1) (sign x.1 * x.2)) (Constant 0) priced.
 
 Definition leaf_within u most path scale prices bonuses :=
   let priced := zip (limits c) prices in let price := full_prices priced in let bonus := positions 0 bonuses in
   [&& 0 <? scale, all (fun x => 0 <=? x.2) priced,
       all (fun i => (0 <=? get bonus i) && allows (rules (who i)) (distinct (answered path i true))) (every n) &
       sum (fun x => x.2 * bound x.1) priced + sum (fun i =>
-        best_surplus path i (fun e => scale * u i e + get bonus i - get price e) - get bonus i * Z.of_N (minimum c i)) (every n)
+        best_surplus path i (fun e => scale * u i e + get bonus i - get price e) - get bonus i * Z.of_N (minimum c i))
+          (every n)
       <? scale * (most + 1)].
 
 Fixpoint tree_within u most path tree := match tree with
-  | Split i e gets lacks => tree_within u most ((i, e, true) :: path) gets && tree_within u most ((i, e, false) :: path) lacks
+  | Split i e gets lacks => tree_within u most ((i, e, true) :: path) gets &&
+    tree_within u most ((i, e, false) :: path) lacks
   | Prices scale prices bonuses => leaf_within u most path scale prices bonuses
   end.
 
@@ -49,7 +55,8 @@ Definition level_proved D (s : agent -> share m) (l : level) :=
   let counted i := lowest l <=? priority c i in let written := positions [::] (tier_utilities l) in
   let tables := tabulate (Constant 0) (fun i => positions 0 (if counted i then get written i else [::])) (every n) in
   let u i e := get (get tables i) (place_for (who i) e) in
-  all (fun i => ~~ counted i || eqn (size (get written i)) (depth (who i)) && sorted Z.gtb (rcons (get written i) 0)) (every n) &&
+  all (fun i => ~~ counted i || eqn (size (get written i)) (depth (who i)) &&
+    sorted Z.gtb (rcons (get written i) 0)) (every n) &&
   welfare_within u (sum (fun i => sum (fun x => u i x.1 * x.2) (row (s i))) (every n) / D) (bound_proof l).
 
 Definition efficient_by D s (levels : seq level) :=
@@ -68,15 +75,18 @@ move=> obeyed ok; have said gets e : e \in answered path i gets -> (e \in A i) =
 rewrite /best_surplus distinctE; set forced := undup _; set offers := map _ _.
 have sub : {subset forced <= A i} by move=> e; rewrite mem_undup => /said.
 have once : uniq (unzip1 offers) by rewrite /unzip1 -map_comp map_id (listedE (portrayed i)) !filter_uniq ?uniq_every.
-have /(Z.add_le_mono_l _ _ (sum surplus forced)) := best_addition_bound (rules_describe (portrayed i)) (undup_uniq _) once ok sub.
+have /(Z.add_le_mono_l _ _ (sum surplus forced)) := best_addition_bound (rules_describe (portrayed i)) (undup_uniq _)
+  once ok sub.
 apply: le_via; rewrite (@sum_every _ _ forced) ?undup_uniq // sum_map (listedE (portrayed i)) !sum_filter -sum_add.
-apply: sum_le => e _; rewrite amongE -/forced; cbn [fst snd]; case: (boolP (e \in A i)) => [eA|/(contra (sub e))/negbTE->].
+apply: sum_le => e _; rewrite amongE -/forced; cbn [fst snd];
+  case: (boolP (e \in A i)) => [eA|/(contra (sub e))/negbTE->].
   by rewrite (allowed_lists ok eA) (contraTN (fun H => negbT (said false e H)) eA); case: (e \in forced) => /=; lia.
 by case: (lists _ _ _); case: (~~ _).
 Qed.
 
 Lemma full_pricesE (priced : seq (limit m * Z)) (used : item -> Z) : (forall x, In x priced -> uniq (items x.1)) ->
-  sum (fun e => get (full_prices priced) e * used e) (every m) = sum (fun x => x.2 * (sign x.1 * sum used (items x.1))) priced.
+  sum (fun e => get (full_prices priced) e * used e) (every m) =
+    sum (fun x => x.2 * (sign x.1 * sum used (items x.1))) priced.
 Proof.
 elim: priced => [_|x priced IH once] /=; first by rewrite sum_zero.
 rewrite -IH => [|y ?]; last by apply: once; right.
@@ -94,7 +104,8 @@ rewrite /leaf_within admissibleE; set priced := zip _ _; set bonus := positions 
 case/and4P=> scale0 /all_In prices0 /everyP bonus0 small /andP[/forallP ok /all_In limited] obeyed.
 have spent : sum (fun e => get (full_prices priced) e * usage A e) (every m) <= sum (fun x => x.2 * bound x.1) priced.
   rewrite full_pricesE => [|x inside]; last exact: limits_uniq (In_zip inside).
-  by apply: sum_le => x inside; apply: Z.mul_le_mono_nonneg_l; apply/Z.leb_le; [apply: prices0 | apply/limited/In_zip/inside].
+  by apply: sum_le => x inside; apply: Z.mul_le_mono_nonneg_l; apply/Z.leb_le;
+    [apply: prices0 | apply/limited/In_zip/inside].
 move: small; set surplus := sum _ (every n).
 suff: scale * total_utility u A - sum (fun e => get (full_prices priced) e * usage A e) (every m) <= surplus.
   by move: spent (total_utility u A) surplus; move: (sum _ _) (sum _ _) => *; nia.
@@ -145,8 +156,10 @@ have mono j k : (j <= k)%nat -> Z.le (v k) (v j).
   rewrite leq_eqVlt => /predU1P[->|jk]; first lia.
   rewrite /v /S; case: (ltnP j (size us)) => [/(fall _ _ jk)|big]; first by do 2!case: (_ && _) => /=; lia.
   by have big' := leq_trans big (ltnW jk); rewrite !nth_default // ltnNge big' !andbF.
-have -> : dot (fun e => whole (nth Z0 us (place I i e))) d = dot (fun e => whole (v (place I i e))) d + mass d (top (place I i) g).
-  rewrite massE -big_split; apply: eq_bigr => e _; rewrite wholeB whole_only mulr1 /chi inE /S sized -has_find -/(lists c i e).
+have -> : dot (fun e => whole (nth Z0 us (place I i e))) d =
+  dot (fun e => whole (v (place I i e))) d + mass d (top (place I i) g).
+  rewrite massE -big_split; apply: eq_bigr => e _;
+    rewrite wholeB whole_only mulr1 /chi inE /S sized -has_find -/(lists c i e).
   by case: (boolP (lists c i e)) => [_|/unlisted->]; rewrite ?andbT /=; ring.
 rewrite ler_addr; apply: by_parts gains => [e|e f /mono]; rewrite ?whole_ge0 ?whole_le; last lia.
 have /mono := leq_maxl (place I i e) (size us); rewrite {1}/v /S nth_default ?leq_maxr // ltnNge leq_maxr andbF.
@@ -160,16 +173,19 @@ have /has_In[l /proved + /Z.eqb_eq at_j] := covered j; rewrite /level_proved at_
 set written := positions _ _; set tables := tabulate _ _ _; set u := fun i e => get (get tables i) _.
 case/andP=> /everyP shaped /welfare_bound bounded; pose uR i e : R := whole (u i e).
 have : welfare uR q <= welfare uR p.
-  rewrite welfareE; apply: mean_ub fq _ => A /bounded le; rewrite -(ler_pmul2l (common_gt0 _ (unzip1 (entries c)))) -/(tickets c).
+  rewrite welfareE; apply: mean_ub fq _ => A /bounded le;
+    rewrite -(ler_pmul2l (common_gt0 _ (unzip1 (entries c)))) -/(tickets c).
   have -> : value uR A = whole (total_utility u A).
     rewrite whole_every; apply: eq_bigr => i _; rewrite whole_every /mass big_mkcond.
     by apply: eq_bigr => e _; case: (e \in A i).
-  have -> : whole (tickets c) * welfare uR p = whole (sum (fun i => sum (fun x => Z.mul (u i x.1) x.2) (row (s i))) (every n)).
+  have -> : whole (tickets c) * welfare uR p =
+    whole (sum (fun i => sum (fun x => Z.mul (u i x.1) x.2) (row (s i))) (every n)).
     rewrite whole_every mulr_sumr; apply: eq_bigr => i _; rewrite (sum_row summarised) => [|e /=]; last lia.
     by rewrite whole_every mulr_sumr; apply: eq_bigr => e _; rewrite wholeM (odds_marginals summarised) mulrCA.
   have D0 := tickets_gt0 c; rewrite -wholeM whole_le; apply/Z.leb_le.
   by apply: (le_via _ (Z.mul_div_le _ _ D0)); apply: Z.mul_le_mono_nonneg_l le; lia.
-have rewarded i : not_above c j i -> forall e, own I q i e - own I p i e <= dot (uR i) (marginals q i) - dot (uR i) (marginals p i).
+have rewarded i : not_above c j i -> forall e,
+  own I q i e - own I p i e <= dot (uR i) (marginals q i) - dot (uR i) (marginals p i).
   move=> counted e; have := shaped i; rewrite [Z.leb _ _]counted (depthE (portrayed i)) => /andP[/eqnP sized falling].
   rewrite -dotB -massB; apply: le_trans (falling_rewards sized falling _ _ e) _ => [f out|f|].
   - by rewrite !marginals_unlisted ?subrr.

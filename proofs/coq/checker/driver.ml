@@ -8,7 +8,8 @@ let promises = Proved.[ ("no-worse-off", NoWorseOff); ("no-justified-envy", NoJu
 let covered = usual @ promises
 let unextended = [ "sd-proportional"; "necessarily-efficient" ]
 let properties = List.map fst covered @ [ "ex-post-efficient"; "possible-envy-free"; "equal-treatment" ] @ unextended
-let in_format format name = if List.mem_assoc name promises then format = 3 else format <> 2 || not (List.mem name unextended)
+let in_format format name =
+  if List.mem_assoc name promises then format = 3 else format <> 2 || not (List.mem name unextended)
 
 let say format = Printf.printf (format ^^ "\n")
 let finish status code = say "Status: %s" status; flush stdout; code
@@ -73,16 +74,19 @@ let run document digest required seed =
     | String "fairlot-certificate/1" -> 1 | String "fairlot-certificate/2" -> 2 | String "fairlot-certificate/3" -> 3
     | other -> expected "fairlot-certificate/1, 2 or 3" other in
   let subject = if optional "marginals" document = None then "lottery" else "marginals" in
-  only ([ "format"; "status"; "instance"; subject; "claims"; "existence" ] @ if format = 3 then [ "baseline" ] else []) document;
+  let since_3 = if format = 3 then [ "baseline" ] else [] in
+  only ([ "format"; "status"; "instance"; subject; "claims"; "existence" ] @ since_3) document;
   let claims = field "claims" document and existence = optional "existence" document in
   let verdicts = List.map (read_verdict format) (pairs claims) in
   let claimed name = List.mem (name, Some true) verdicts and status = status_of format verdicts existence in
-  ignore (field subject document, field "feasible" claims, claimed "no-worse-off" && field "baseline" document = Null);
+  ignore (field subject document, field "feasible" claims);
+  if claimed "no-worse-off" then ignore (field "baseline" document);
   if field "status" document <> String status then reject "the claims amount to the status %s" status;
   let agents, items, c = read_certificate format document and none_exists = status = "none-exists" in
   let efficiency = if claimed "sd-efficient" then optional "sd-efficient" claims else None in
   let refutation = if none_exists then Option.map (field "refutation") existence else None in
-  let check = Proved.check (count agents) (count items) c (Evidence.read format agents items c ~efficiency ~refutation) in
+  let evidence = Evidence.read format agents items c ~efficiency ~refutation in
+  let check = Proved.check (count agents) (count items) c evidence in
   let prove (name, property) = claimed name && (check property || reject "%s: the claim is not proved" name) in
   let proved = List.map fst (List.filter prove covered) in
   if none_exists && not (check NoneExists) then reject "existence: the refutation is no proof";
@@ -92,7 +96,8 @@ let run document digest required seed =
     | _ when List.mem name proved -> "proved"
     | Some (Some answer) -> Printf.sprintf "not checked; the certificate says %b" answer
     | _ -> "not claimed" in
-  List.iter (fun name -> if List.mem name asked || List.mem_assoc name verdicts then say "%s: %s" name (finding name)) properties;
+  let mentioned name = List.mem name asked || List.mem_assoc name verdicts in
+  List.iter (fun name -> say "%s: %s" name (finding name)) (List.filter mentioned properties);
   if none_exists then say "existence: proved that no lottery is both sd-efficient and sd-envy-free"
   else if existence <> None then say "existence: not checked";
   if List.for_all (fun name -> List.mem name proved) asked && (required <> [] || status = "holds") && check Feasible
@@ -102,13 +107,14 @@ let run document digest required seed =
 
 let main () =
   let paths = ref [] and required = ref [] and seed = ref None and hash = ref None in
-  let rec is_text s k = k >= String.length s || match code_point s k with Some (_, size) -> is_text s (k + size) | None -> false in
-  let set_seed s = if String.trim s <> "" && is_text s 0 then seed := Some s else raise (Arg.Bad "the seed must be text, and not blank") in
+  let set_seed s =
+    if String.trim s <> "" && is_utf_8 s then seed := Some s else raise (Arg.Bad "the seed must be text, not blank") in
+  let require name = required := name :: !required and set_hash h = hash := Some (String.lowercase_ascii h) in
   let usage = Printf.sprintf "Usage: %s CERT [--require NAME]... [--seed TEXT] [--sha256 HASH]" Sys.argv.(0) in
   let options =
-    [ ("--require", Arg.Symbol (properties, fun name -> required := name :: !required), " ask for these properties alone");
+    [ ("--require", Arg.Symbol (properties, require), " ask for these properties alone");
       ("--seed", Arg.String set_seed, "TEXT redo the draw, if the status is holds");
-      ("--sha256", Arg.String (fun h -> hash := Some (String.lowercase_ascii h)), "HASH reject a file with another hash") ] in
+      ("--sha256", Arg.String set_hash, "HASH reject a file with another hash") ] in
   Arg.parse options (fun path -> paths := path :: !paths) usage;
   let read path = let file = open_in_bin path in really_input_string file (in_channel_length file) in
   match List.map read !paths with
@@ -118,7 +124,10 @@ let main () =
   | [ data ] -> (
       let digest = sha256 data in
       say "SHA-256: %s" digest;
-      try if !hash <> None && !hash <> Some digest then reject "the file has another hash" else run (parse data) digest !required !seed with
+      try
+        if !hash <> None && !hash <> Some digest then reject "the file has another hash";
+        run (parse data) digest !required !seed
+      with
       | Rejected cause -> say "Rejected: %s" cause; finish "rejected" 4
       | Stack_overflow | Out_of_memory -> say "The certificate needs more stack or memory."; finish "undecided" 3)
 

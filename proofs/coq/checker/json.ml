@@ -8,6 +8,7 @@ exception Rejected of string
 type t = Null | Bool of bool | Number of string | String of string | List of t list | Object of (string * t) list
 
 let reject format = Printf.ksprintf (fun cause -> raise (Rejected cause)) format
+let is_digit c = '0' <= c && c <= '9'
 let map f list = List.rev (List.rev_map f list) (* List.map would need a deep stack *)
 
 let rec show = function
@@ -16,16 +17,26 @@ let rec show = function
   | Number text -> text
   | String text -> "\"" ^ text ^ "\""
   | List values -> "[" ^ String.concat ", " (map show values) ^ "]"
-  | Object pairs -> "{" ^ String.concat ", " (map (fun (key, value) -> show (String key) ^ ": " ^ show value) pairs) ^ "}"
+  | Object pairs -> "{" ^ String.concat ", " (map (fun (key, x) -> show (String key) ^ ": " ^ show x) pairs) ^ "}"
 
 (* The code point that starts at byte k, and its length in bytes, unless the text is not UTF-8 there. *)
 let code_point text k =
   let byte j = if k + j < String.length text then Char.code text.[k + j] else 0 in
-  let length, least = if byte 0 < 0x80 then 1, 0 else if byte 0 < 0xe0 then 2, 0x80 else if byte 0 < 0xf0 then 3, 0x800 else 4, 0x10000 in
+  let length, marker, least =
+    if byte 0 < 0x80 then (1, 0, 0) else if byte 0 < 0xe0 then (2, 0xc0, 0x80)
+    else if byte 0 < 0xf0 then (3, 0xe0, 0x800) else (4, 0xf0, 0x10000) in
   let tail = List.init (length - 1) (fun j -> byte (j + 1)) in
-  let lead = if length = 1 then byte 0 else byte 0 - (0xff00 lsr length) land 0xff in
-  let code = List.fold_left (fun code b -> (code * 64) + (b land 0x3f)) lead tail in
-  if List.for_all (fun b -> b land 0xc0 = 0x80) tail && code >= least && Uchar.is_valid code then Some (code, length) else None
+  let code = List.fold_left (fun code b -> (code * 64) + (b land 0x3f)) (byte 0 - marker) tail in
+  let valid = List.for_all (fun b -> b land 0xc0 = 0x80) tail && code >= least && Uchar.is_valid code in
+  if valid then Some (code, length) else None
+
+let is_utf_8 text =
+  let rec from k = k = String.length text || match code_point text k with Some (_, n) -> from (k + n) | None -> false in
+  from 0
+
+let rec refuse_repeats = function
+  | a :: (b :: _ as rest) -> if a = b then reject "the key \"%s\" is repeated" a else refuse_repeats rest
+  | _ -> ()
 
 let parse text =
   let at = ref 0 in
@@ -36,7 +47,7 @@ let parse text =
   let skip_blanks () = while take (fun c -> c = ' ' || c = '\n' || c = '\r' || c = '\t') do () done in
   let sign mark = skip_blanks (); take (Char.equal mark) in
   let expect mark = if not (sign mark) then fail () in
-  let digits () = let start = !at in while take (fun c -> '0' <= c && c <= '9') do () done; if !at = start then fail () in
+  let digits () = if not (take is_digit) then fail (); while take is_digit do () done in
   let since start = String.sub text start (!at - start) in
   let escape () =
     match String.index_opt "\"\\/bfnrt" (peek ()) with
@@ -58,13 +69,16 @@ let parse text =
       match peek () with
       | '\\' -> incr at; add (escape ())
       | ' ' .. '\127' as c -> incr at; add (Char.code c)
-      | _ -> (match code_point text !at with Some (code, length) when code > 127 -> at := !at + length; add code | _ -> fail ())
+      | _ -> (
+          match code_point text !at with
+          | Some (code, length) when code > 127 -> at := !at + length; add code
+          | _ -> fail ())
     done;
     Buffer.contents spelt
   in
   let until closing element =
-    let rec more found = let found = element () :: found in if sign ',' then more found else (expect closing; List.rev found) in
-    if sign closing then [] else more []
+    let rec more found = if sign ',' then more (element () :: found) else (expect closing; List.rev found) in
+    if sign closing then [] else more [ element () ]
   in
   let word spelling meaning = String.iter (fun c -> if not (take (Char.equal c)) then fail ()) spelling; meaning in
   let rec value depth =
@@ -76,8 +90,7 @@ let parse text =
     | '{' ->
         incr at;
         let pairs = until '}' (fun () -> let key = string () in expect ':'; (key, value (depth + 1))) in
-        let rec distinct = function a :: (b :: _ as rest) -> if a = b then reject "the key \"%s\" is repeated" a else distinct rest | _ -> () in
-        distinct (List.sort String.compare (List.rev_map fst pairs));
+        refuse_repeats (List.sort String.compare (List.rev_map fst pairs));
         Object pairs
     | 't' -> word "true" (Bool true)
     | 'f' -> word "false" (Bool false)

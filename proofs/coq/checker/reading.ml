@@ -16,26 +16,31 @@ let field ?default key value =
   | None, None -> reject "the field \"%s\" is missing" key
 let listed key value = list (field ~default:(List []) key value)
 let only keys value =
-  List.iter (fun (key, _) -> if not (List.mem key keys) then reject "the field \"%s\" is not expected" key) (pairs value)
+  let known (key, _) = if not (List.mem key keys) then reject "the field \"%s\" is not expected" key in
+  List.iter known (pairs value)
 
 (* An integer, a fraction or a decimal, quoted or not, read exactly. *)
 let number value =
-  let fail () = expected "a number of at most 100,000 digits" value and is_digit c = '0' <= c && c <= '9' in
-  let digits s = if s <> "" && String.length s <= 100_000 && String.for_all is_digit s then Q.of_bigint (Z.of_string_base 10 s) else fail () in
+  let fail () = expected "a number of at most 100,000 digits" value in
+  let are_digits s = s <> "" && String.length s <= 100_000 && String.for_all is_digit s in
+  let digits s = if are_digits s then Q.of_bigint (Z.of_string_base 10 s) else fail () in
   let signed read s =
-    let rest () = read (String.sub s 1 (String.length s - 1)) in
-    if String.starts_with ~prefix:"-" s then Q.neg (rest ()) else if String.starts_with ~prefix:"+" s then rest () else read s in
+    let rest () = read (String.sub s 1 (String.length s - 1)) and starts prefix = String.starts_with ~prefix s in
+    if starts "-" then Q.neg (rest ()) else if starts "+" then rest () else read s in
   let shift k x = (if k < 0 then Q.div else Q.mul) x (Q.of_bigint (Z.pow (Z.of_int 10) (abs k))) in
   let exponent s = if String.length s <= 9 && Q.leq (digits s) (Q.of_int 100_000) then digits s else fail () in
-  let decimal s = match String.split_on_char '.' s with [ a; b ] -> shift (-String.length b) (digits (a ^ b)) | _ -> digits s in
+  let decimal s =
+    match String.split_on_char '.' s with [ a; b ] -> shift (-String.length b) (digits (a ^ b)) | _ -> digits s in
   let unsigned s =
     match (String.split_on_char '/' s, String.split_on_char 'e' (String.lowercase_ascii s)) with
-    | [ top; bottom ], _ -> let bottom = digits bottom in if Q.sign bottom > 0 then Q.div (digits top) bottom else fail ()
+    | [ top; bottom ], _ -> let b = digits bottom in if Q.sign b > 0 then Q.div (digits top) b else fail ()
     | _, [ mantissa; power ] -> shift (Q.to_int (signed exponent power)) (decimal mantissa)
     | _ -> decimal s in
   match value with Number written | String written -> signed unsigned written | _ -> fail ()
-let not_negative value = let x = number value in if Q.sign x < 0 then expected "a number that is not negative" value else x
-let whole_by read value = let x = read value in if Z.equal (Q.den x) Z.one then Q.num x else expected "a whole number" value
+let not_negative value = let x = number value in if Q.sign x < 0 then expected "a number from 0 up" value else x
+let whole_by read value =
+  let x = read value in
+  if Z.equal (Q.den x) Z.one then Q.num x else expected "a whole number" value
 let natural = whole_by not_negative
 let fraction x = { Proved.numerator = Q.num x; denominator = Q.den x }
 let amount value = fraction (not_negative value)
@@ -44,7 +49,8 @@ let amount value = fraction (not_negative value)
 type names = { names : string array; index : string -> int }
 let numbered names =
   let table = Hashtbl.create 16 in
-  let add k name = if Hashtbl.mem table name then reject "the name \"%s\" is repeated" name else Hashtbl.add table name k in
+  let add k name =
+    if Hashtbl.mem table name then reject "the name \"%s\" is repeated" name else Hashtbl.add table name k in
   let index name = try Hashtbl.find table name with Not_found -> reject "the name \"%s\" is unknown" name in
   List.iteri add names;
   { names = Array.of_list names; index }
@@ -70,7 +76,9 @@ let read_constraint items rule : Proved.constraint0 =
   | "budget" -> Budget (amounts items (field "costs" rule), amount (part "max" ~beside:[ "costs" ]))
   | "conflicts" ->
       let rivals = Array.make (count items) [] in
-      let add pair = match indices items (list pair) with [ e; f ] -> rivals.(e) <- f :: rivals.(e) | _ -> expected "a pair" pair in
+      let add pair = match indices items (list pair) with
+        | [ e; f ] -> rivals.(e) <- f :: rivals.(e)
+        | _ -> expected "a list of 2" pair in
       List.iter add (list (part "pairs"));
       Conflicts (fun e f -> List.exists (Int.equal f) rivals.(e))
   | "sets" -> Sets (map (subset items) (list (part "maximal")))

@@ -32,7 +32,7 @@ BROKEN = [
     ("An entry gets a ticket too many", "Draw", "if ticket <? w then", "if ticket <=? w then"),
     ("A price may be negative", "Welfare", "all (fun x => 0 <=? x.2) priced", "true"),
     ("The bound is rounded the wrong way", "Welfare", "<? scale * (most + 1)", "<=? scale * (most + 1)"),
-    ("Utilities need not fall", "Welfare", "&& sorted Z.gtb (rcons", "&& sorted Z.geb (rcons"),
+    ("Utilities need not fall", "Welfare", "sorted Z.gtb (rcons (get", "sorted Z.geb (rcons (get"),
     ("A priority needs no proof", "Welfare", "lowest l =? priority c i", "lowest l <=? priority c i"),
     ("Envy of an equal priority is ignored", "Coveting", "| priority c j <=? level]", "| priority c j <? level]"),
     ("Her whole list is not a top set", "Coveting", "k <- depth (who i) :: [seq", "k <- [seq"),
@@ -45,7 +45,7 @@ BROKEN = [
     ("Crossing pools may use marginals", "Shares", ":= all_nest (limits c) &&", ":= true &&"),
     ("An unchecked refutation passes", "Checker", "complete c who listed && refutes", "true && refutes"),
 ]
-HARMLESS = ("Coveting", "(get finish f <=? get finish e)", "(get finish e <=? get finish f)")
+HARMLESS = ("Coveting", "get finish f <=? get finish e", "get finish e <=? get finish f")
 
 
 def edited_sources(module, old, new):
