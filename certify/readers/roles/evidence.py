@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
-from itertools import chain, filterfalse, islice
+from itertools import chain, islice
 
 from certify.readers.names import NOTHING, Names, folded
 from certify.readers.options import Options
@@ -119,7 +119,7 @@ class Evidence:
         if len(filled) > 1 and all(self.share(column, is_ordinal) > 0.5 for column in filled):
             return True
         rows = [texts for row in self.sample if (texts := [row.cells[k] for k in filled if row.cells[k]])]
-        too_many_misses = any(islice(filterfalse(count_up, rows), len(rows) // 10, None))
+        too_many_misses = any(islice((texts for texts in rows if not count_up(texts)), len(rows) // 10, None))
         return any(len(texts) > 1 for texts in rows) and not too_many_misses
 
     @cached_property
