@@ -33,7 +33,7 @@ class Program:
         self.problem = Problem()
         self._basis = Basis([], set())
         self._mirror: Mirror | None = None
-        self.starts_inside = False  # whether HiGHS begins with its interior point method, which suits many columns
+        self._starts_inside = False
 
     def add_column(
         self, entries: Mapping[int, Amount] | None = None, cost: Amount = 0, lower: Amount = 0, upper: Amount = None
@@ -70,6 +70,10 @@ class Program:
         """Set the objective. Nothing is solved until `solve` or `estimate` is called."""
         self.problem.cost = _vector(cost)
         self._note_cost()
+
+    def start_inside(self) -> None:
+        """Have HiGHS begin afresh with its interior point method, which suits a large programme with no good basis."""
+        self._mirror, self._starts_inside = None, True
 
     def keep_optimal(self, solution: Solution) -> None:
         """Narrow the programme to its optimal points, by fixing each variable that has a reduced cost at its bound."""
@@ -134,7 +138,7 @@ class Program:
     def _mirrored(self) -> "Mirror":
         from exact.lp.highs import Mirror
 
-        self._mirror = self._mirror or Mirror(self.problem, self.starts_inside)
+        self._mirror = self._mirror or Mirror(self.problem, self._starts_inside)
         return self._mirror
 
     def _note_cost(self) -> None:

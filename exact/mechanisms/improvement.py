@@ -88,7 +88,7 @@ class _Gains:
         size = sum(agent.depth for agent in space.agents)
         ends = next(ends for most, ends in thresholds.GAIN_PIECES if size <= most)
         self.ends = [fmpq(*end) for end in (thresholds.SMALL_GAIN_PIECES if terms.wastes_little else ends)]
-        space.program.starts_inside = True
+        space.program.start_inside()
         self.slopes = [[dict(self._pieces(g, k)) for k in range(len(top))] for g, top in enumerate(space.top)]
 
     def _pieces(self, g: int, tier: int) -> Iterator[tuple[int, fmpq]]:
@@ -136,6 +136,8 @@ class _Gains:
             space.program.maximise(
                 {j: slope * len(space.groups[g]) for g in served for top in self.slopes[g] for j, slope in top.items()}
             )
+            if self.terms.baseline is not None and space.estimate().status == "infeasible":
+                self._require_reachable()
             if (solution := space.solve()).status != "optimal":
                 raise NoRounding("the floors cannot be met") if self.terms.baseline is None else OutOfReach
             if not isinstance(space, Relaxation) or self.instance.is_matroidal or not self.instance.has_floors:
@@ -146,6 +148,19 @@ class _Gains:
             for g in short:
                 self.slopes[g][-1] = {j: 2 * slope for j, slope in self.slopes[g][-1].items()}
         return solution
+
+    def _require_reachable(self) -> None:
+        """Raise `OutOfReach` if someone must lose. The least total loss shows that sooner than a failed solve."""
+        program = self.space.program
+        gains, tops = program.problem.cost, [program.problem.columns[j] for top in self.space.top for j in top]
+        losses = [program.add_column({row: -x for row, x in entries.items()}) for entries in tops]
+        program.maximise(dict.fromkeys(losses, -1))
+        program.start_inside()
+        if (solution := self.space.solve()).status != "optimal" or solution.objective:
+            raise OutOfReach
+        for j in losses:
+            program.bound(j, 0, 0)
+        program.maximise(gains)
 
     def _hold(self, priority: int, solution: Solution) -> None:
         """Keep each count of this priority from falling. Equal agents are held at their average, which is as good."""
