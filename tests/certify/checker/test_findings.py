@@ -82,6 +82,10 @@ def test_a_broken_constraint_is_named_with_the_amount(rule, excess):
     [
         ({}, "The probabilities sum to 2/3, which is 1/3 less than 1."),
         ({"lottery/0/probability": 1}, "The probabilities sum to 4/3, which is 1/3 more than 1."),
+        (
+            {"lottery/0/probability": f"{2 * 10**20 - 1}/{3 * 10**20}"},
+            "The probabilities sum to just under 1, which is about 3.33e-21 less than 1.",
+        ),
         ({"lottery/1/probability": "-1/3"}, "Assignment 2 has the negative probability -1/3."),
         ({"instance/items": {"a": 0, "b": 0}}, "Assignment 1 exceeds the supply of a by 1."),
         ({"instance/pools": [{"items": ["a", "b"], "max": 0}]}, "Assignment 1 exceeds the pool {a, b} by 2."),

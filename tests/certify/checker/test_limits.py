@@ -240,5 +240,6 @@ def test_memory_is_counted_in_bytes():
 def test_the_tickets_are_the_least_common_denominator_however_the_odds_are_written():
     lottery = checked(edited("feasible", {"lottery": [entry("6/18", ann="a"), entry("8/12", ann="b")]})).lottery
     assert (lottery.weights, lottery.scale) == ([1, 2], 3)
+    assert checked(edited("feasible", {"lottery": [entry("2/4", ann="a"), entry("2/4", ann="b")]})).lottery.scale == 2
     halves = [entry(f"{show(k**40_000)}/{show(2 * k**40_000)}", ann=item) for k, item in ((7, "a"), (11, "b"))]
     assert checked(edited("feasible", {"lottery": halves})).lottery.scale == 2

@@ -352,6 +352,7 @@ MALFORMED = [
     ("priority-levels", {f"{BO}/min": "1/2"}, "expected a whole number"),
     ("priority-levels", {SHARE: {"holds": None}, "status": "undecided"}, "the name sd-proportional"),
     ("priority-levels", {NECESSARY: {"holds": None}, "status": "undecided"}, "the name necessarily-efficient"),
+    ("no-worse-off", {"baseline/ann": {"a": ["1/2"]}}, "expected a number, found list"),
     ("floor-not-feasible", {"existence/property": "sd-proportional"}, "the name sd-proportional"),
     ("efficient", {"format": "fairlot-certificate/2"}, "the field bound"),
     ("floor-enumerate", {"format": "fairlot-certificate/1", "instance/floors": DROP}, "the field bound"),
