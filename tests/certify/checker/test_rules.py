@@ -81,6 +81,8 @@ def chain(depth):
 # Each of these is accepted once its one rule is waived.
 ONE_RULE = [
     ("no-worse-off", FORMAT_2 | {WORSE: DROP}, "a baseline needs format 3"),
+    ("no-justified-envy", FORMAT_2 | {"claims/no-justified-envy": DROP, WORSE: {"holds": None}, "status": "undecided"},
+     "the name no-worse-off is unknown"),
     ("no-justified-envy", FORMAT_2, "the name no-justified-envy is unknown, or not allowed here"),
     ("no-justified-envy", {SHARE: {"holds": None}, "status": "undecided"}, "sd-proportional is unknown, or not"),
     ("no-justified-envy-floor", {SHARE: {"holds": None}, "status": "undecided"}, "sd-proportional is unknown"),
