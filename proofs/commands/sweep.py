@@ -117,11 +117,13 @@ def _as_json(plan: Plan, sweep: Sweep, summary: Summary) -> dict[str, object]:
 def _as_text(plan: Plan, sweep: Sweep, summary: Summary) -> str:
     statuses = summary.statuses
     rate = summary.instances / max(summary.cpu_seconds, 1e-3)
+    aim = plan.question.aim
+    wanted = "an sd-efficient lottery with a promise" if aim == "best" else f"an sd-efficient, {aim} lottery"
     counts = {
         "instances": summary.instances,
         "  distinct" if isinstance(plan, ExtendedPlan) else "  distinct up to renaming": summary.distinct,
         "  with a constraint that is not a matroid": summary.not_matroids,
-        f"certified: an sd-efficient, {plan.question.aim} lottery": statuses["holds"],
+        f"certified: {wanted}": statuses["holds"],
         "  with more than one assignment": summary.randomised,
         "certified: there is none": statuses["none-exists"],
         "undecided": statuses["undecided"],

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from certify.files import read_bytes
-from certify.option_values import AIMS, DEFAULT_PROPERTIES, METHODS, PROPERTIES
+from certify.option_values import AIMS, CLAIMS, DEFAULT_PROPERTIES, METHODS, PROPERTIES
 from certify.readers import lottery_document
 from certify.readers.decoding import decoded
 from certify.readers.strict_json import parse_json
@@ -26,6 +26,7 @@ class Expected:
 
     status: str | None
     impossible: str | None
+    promise: str | None
     verdicts: Mapping[str, bool]
     max_envy: Fraction | None
     marginals: Mapping[tuple[str, str], Fraction] | None  # by agent and item, without zeros
@@ -104,8 +105,10 @@ def _check(entry: Any, place: str, document: dict[str, Any], instance: Instance)
 
 def _expected(entry: Any, place: str, subject: Solve | dict[str, Any], instance: Instance) -> Expected:
     solving = isinstance(subject, Solve)
-    properties = ("feasible", "sd-efficient", subject.aim) if isinstance(subject, Solve) else PROPERTIES
-    optional = {"max-envy": "sd-envy-free" in properties, "impossible": solving}
+    properties: Sequence[str] = ("feasible", "sd-efficient", subject.aim) if isinstance(subject, Solve) else PROPERTIES
+    best = "best" in properties  # that aim is no property: what it reaches is its promise
+    properties = tuple(name for name in properties if name != "best")
+    optional = {"max-envy": "sd-envy-free" in properties, "impossible": solving and not best, "promise": best}
     _members(entry, place, (), ("status", "verdicts", "marginals", *filter(optional.get, optional)))
     verdicts = _members(entry.get("verdicts", {}), f"{place}.verdicts", (), properties)
     for name, verdict in verdicts.items():
@@ -120,6 +123,7 @@ def _expected(entry: Any, place: str, subject: Solve | dict[str, Any], instance:
     return Expected(
         status=choice("status", ("holds", "fails", *["none-exists"] * solving)),
         impossible=choice("impossible", properties[-1:]),
+        promise=choice("promise", CLAIMS),
         verdicts=verdicts,
         max_envy=as_fraction(rational(entry["max-envy"], f"{place}.max-envy")) if "max-envy" in entry else None,
         marginals=_marginals(entry["marginals"], place, instance) if "marginals" in entry else None,

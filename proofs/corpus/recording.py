@@ -13,7 +13,9 @@ def solving_check(result: certify.Result, method: str, aim: str) -> dict[str, An
     It leaves out all that depends on which valid lottery is returned, since another version may return another.
     """
     expect: dict[str, Any] = {"status": result.status}
-    if result.impossible:
+    if aim == "best":
+        expect["promise"] = result.promise
+    elif result.impossible:
         expect["impossible"] = result.impossible
     else:
         expect["verdicts"] = _verdicts(result, (*DEFAULT_PROPERTIES[:2], aim))

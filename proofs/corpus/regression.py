@@ -70,6 +70,8 @@ def _pairs(check: Check, result: certify.Result) -> Iterator[tuple[str, Value, V
         yield "status", expected.status, None if result.status == "undecided" else result.status
     if expected.impossible:
         yield "impossible", expected.impossible, result.impossible or "nothing"
+    if expected.promise:
+        yield "promise", expected.promise, result.promise or "nothing"
     for name, verdict in expected.verdicts.items():
         yield name, verdict, result.verdicts.get(name)
     if expected.max_envy is not None:

@@ -25,6 +25,13 @@ def test_a_recorded_instance_passes_until_a_verdict_changes(tmp_path, monkeypatc
     assert run("regress", case.parent).code == 1
 
 
+def test_the_aim_best_is_recorded_with_its_promise(tmp_path):
+    case = tmp_path / "case.json"
+    assert run("record", EXAMPLES / "shifts.json", "--aim", "best", "-o", case).code == run("regress", case).code == 0
+    case.write_text(case.read_text().replace('"promise": "sd-envy-free"', '"promise": "no-worse-off"'))
+    assert "promise: expected no-worse-off, found sd-envy-free" in run("regress", case).out
+
+
 def test_lotteries_are_recorded_with_exact_numbers_and_their_verdicts(tmp_path):
     instance, crossed, short, case = (tmp_path / f"{name}.json" for name in ("instance", "crossed", "short", "case"))
     agents = {"ann": {"ranking": ["day", "night"]}, "zoë": {"ranking": ["night", "day"]}}
