@@ -105,20 +105,24 @@ class Compiler:
     def _coqc(self, *arguments: str) -> subprocess.CompletedProcess[str]:
         program = find_program()
         try:
-            # `run` kills coqc at the time limit and at Ctrl-C.
-            done = subprocess.run(
+            with subprocess.Popen(
                 [program, *arguments],
                 cwd=self.folder,
                 stdin=subprocess.DEVNULL,
-                capture_output=True,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
                 encoding="utf-8",
                 errors="replace",
-                timeout=min(self._time_limit, 10**6),
-            )
+            ) as coqc:
+                try:
+                    output, errors = coqc.communicate(timeout=min(self._time_limit, 10**6))
+                finally:  # at Ctrl-C, `subprocess.run` would not wait until Coq has left the scratch folder
+                    coqc.kill()
+                    coqc.wait()
         except subprocess.TimeoutExpired:
             raise OutOfTime(f"Coq reached the time limit in {arguments[-1]}; raise --time-limit") from None
         except OSError as error:
             raise Unusable(f"{program} cannot be run: {error.strerror}. {ADVICE}") from None
-        if done.returncode < 0:
+        if coqc.returncode < 0:
             raise Unusable(f"{program} was killed in {arguments[-1]}, perhaps for lack of memory")
-        return done
+        return subprocess.CompletedProcess(coqc.args, coqc.returncode, output, errors)
