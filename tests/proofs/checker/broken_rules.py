@@ -17,7 +17,7 @@ from proofs.coq.sources import Sources
 # The fault, the module, a piece of its code, and what replaces that piece.
 BROKEN = [
     ("A cap allows one more", "Constraints", "(count scope b) <=? most)", "(count scope b) <=? most + 1)"),
-    ("A budget is ignored", "Constraints", "get costs e) b <=? room)", "get costs e) b <=? room * 2)"),
+    ("A budget is doubled", "Constraints", "get costs e) b <=? room)", "get costs e) b <=? room * 2)"),
     ("Conflicts bind no one", "Constraints", "~~ paired e f) b b)", "~~ paired e f) b [::])"),
     ("A bundle need only meet a set", "Constraints", "=> all listed b) maximal", "=> has listed b) maximal"),
     ("A loop is no cycle", "Forests", "1 - only (eqn ends.2 v) 1", "1 + only (eqn ends.2 v) 1"),
