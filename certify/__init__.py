@@ -21,6 +21,7 @@ from exact.model.job import running
 
 if TYPE_CHECKING:
     from certify.publishing.codes import Coded
+    from certify.publishing.overview import Overview
 
 __all__ = [
     "Audit",
@@ -34,6 +35,7 @@ __all__ = [
     "draw",
     "export_checker",
     "instance_json",
+    "overview",
     "read_instance",
     "read_lottery",
     "report",
@@ -164,6 +166,13 @@ def results(
     """
     verified = accepted(certificate, time_limit, sha256)
     return results_of(verified, drawn_from(verified, seed, slots), key, None if contacts is None else Path(contacts))
+
+
+def overview(certificate: bytes, *, sha256: str | None = None, time_limit: float | None = None) -> "Overview":
+    """Check the certificate, and return its promise in words, with the figures of its lottery and of a random order."""
+    from certify.publishing.overview import overview_of
+
+    return overview_of(accepted(certificate, time_limit, sha256))
 
 
 def report(

@@ -17,6 +17,7 @@ from exact.model.errors import BadInput
 # Each has a module here with `configure(parser)` and `run(arguments) -> exit code`. Only the one asked for
 # is imported, which keeps `fairlot check` quick.
 COMMANDS = {
+    "app": "open a page in the browser on which to run or audit a lottery",
     "solve": "find an sd-efficient, sd-envy-free lottery, or prove that there is none",
     "certify": "prove or refute properties of a given lottery",
     "check": "verify a certificate",

@@ -1,6 +1,7 @@
 """The figures of a lottery, and those of a random order beside them."""
 
 import time
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -40,6 +41,7 @@ class Measures:
     handed_out: Fraction
     short: Risk  # of having room for another item that she lists
     nothing: Risk
+    ranks: tuple[Fraction, ...]  # the items handed out at each rank, best first
     envious: int | None  # None if time ran out before anyone was looked at
     envious_is_estimate: bool
     envy_vanishes: bool | None
@@ -81,15 +83,18 @@ def _uniform(assignments: list[Assignment]) -> Lottery:
     return Lottery.of(len(assignments[0]), ((fmpq(1, len(assignments)), assignment) for assignment in assignments))
 
 
-def _counted(instance: Instance, lottery: Lottery) -> tuple[Fraction, Fraction, Risk, Risk]:
-    """Return the first four fields of `Measures`."""
+def _counted(instance: Instance, lottery: Lottery) -> tuple[Fraction, Fraction, Risk, Risk, tuple[Fraction, ...]]:
+    """Return the first five fields of `Measures`."""
     first, total, short, nothing = 0, 0, [], []
+    at_rank: Counter[int] = Counter()
     for agent, held in zip(instance.agents, lottery.held, strict=True):
         family, is_quota = agent.family, agent.family.is_quota
         best = agent.first_choices
         with_room = 0
         for bundle, weight in held.items():
             total += weight * len(bundle)
+            for item in bundle:
+                at_rank[agent.tier[item]] += weight
             if not bundle.isdisjoint(best):
                 first += weight
             if len(bundle) < family.size and (is_quota or any(family.fits(bundle, e) for e in family.items - bundle)):
@@ -104,7 +109,8 @@ def _counted(instance: Instance, lottery: Lottery) -> tuple[Fraction, Fraction, 
         return Risk(people, Fraction(sum(weights), lottery.scale), Fraction(worst, lottery.scale), who)
 
     asking = sum(bool(agent.tier) for agent in instance.agents) or 1
-    return Fraction(first, asking * lottery.scale), Fraction(total, lottery.scale), risk(short), risk(nothing)
+    ranks = tuple(Fraction(at_rank[rank], lottery.scale) for rank in range(max(at_rank, default=-1) + 1))
+    return Fraction(first, asking * lottery.scale), Fraction(total, lottery.scale), risk(short), risk(nothing), ranks
 
 
 def _envious(instance: Instance, lottery: Lottery, most: int, margin: int, seconds: float) -> tuple[int | None, bool]:

@@ -95,3 +95,15 @@ def test_min_1_is_named_only_if_everyone_can_be_placed():
     assert "--min 1" in notes(ann="ab", bo="a", cy="c")
     assert "--min 1" not in notes(ann="a", bo="a", cy="cb")
     assert "--min 1" not in notes(ann="ab", bo="ba", cy="c")
+
+
+def test_the_overview_has_the_promise_and_the_ranks_of_both_lotteries():
+    # From Bogomolnaia and Moulin (2001): a random order gives each person 5/12, 1/12, 5/12 and 1/12.
+    one_each = [{"type": "cap", "max": 1}]
+    agents = {f"{ranking}{k}": {"ranking": list(ranking)} for ranking in ("abcd", "badc") for k in (1, 2)}
+    found = certify.overview(
+        certify.solve({"items": list("abcd"), "constraints": one_each, "agents": agents}).certificate
+    )
+    assert "no one would rather have another person's odds" in found.sentences[0]
+    assert found.lottery.ranks == (2, 0, 2)
+    assert [3 * seats for seats in found.random_order.ranks] == [5, 1, 5, 1]

@@ -9,7 +9,7 @@ from certify.option_values import DEFAULT_PROPERTIES
 from certify.publishing.report.markup import note, section, tag
 
 # For each property, the words for it in the headline and the question that it answers.
-_WORDS = {
+WORDS = {
     "feasible": ("feasible", "Can it be carried out within all the limits?"),
     "sd-efficient": ("efficient", "Are the odds free of waste?"),
     "sd-envy-free": ("free of envy", "Does everyone like their own odds best?"),
@@ -42,13 +42,13 @@ def headline(verified: Verified) -> str:
         return f"{proved}Some questions are undecided. Every yes and no below is proved."
     if verified.status == "fails":
         return f"This lottery is not {_all_with(verified, False, ' and not ')}."
-    unasked = [_WORDS[title][0] for title in DEFAULT_PROPERTIES if title not in verified.verdicts]
+    unasked = [WORDS[title][0] for title in DEFAULT_PROPERTIES if title not in verified.verdicts]
     caveat = f" Whether it is {' or '.join(unasked)} was not asked." if unasked else ""
     return f"This lottery is proved {_all_with(verified, True, ' and ')}.{caveat}"
 
 
 def _all_with(verified: Verified, answer: bool, conjunction: str) -> str:
-    *others, last = (_WORDS[title][0] for title, verdict in verified.verdicts.items() if verdict is answer)
+    *others, last = (WORDS[title][0] for title, verdict in verified.verdicts.items() if verdict is answer)
     comma = ", " if answer else ", not "
     return comma.join(others) + conjunction * bool(others) + last
 
@@ -71,7 +71,7 @@ def _rows(verified: Verified) -> Iterator[Element]:
         yield _row(answer, "Is any lottery both free of waste and fair in the sense asked for?", "existence", finding)
     for title in dict.fromkeys([*DEFAULT_PROPERTIES, *verified.verdicts]):
         answer = _ANSWERS[verified.verdicts[title]] if title in verified.verdicts else "Not asked"
-        yield _row(answer, _WORDS[title][1], title, verified.findings.get(title, "Nothing is claimed."))
+        yield _row(answer, WORDS[title][1], title, verified.findings.get(title, "Nothing is claimed."))
 
 
 def _row(answer: str, question: str, title: str, finding: str) -> Element:
