@@ -60,6 +60,13 @@ class Folder:
         if old := self.files.pop(purpose, None):
             self.options = {k: v for k, v in self.options.items() if not (k in FILE_OPTIONS and v == old["name"])}
 
+    def as_uploaded(self, message: str) -> str:
+        """Return an error's place or message, with the file at its start under the name that the operator knows."""
+        for purpose, file in self.files.items():
+            if message.startswith(path := str(self.file(purpose))):
+                return file["uploaded_as"] + message.removeprefix(path)
+        return message
+
     def copy_key(self, earlier: "Folder") -> None:
         """Let everyone keep the code that she had in the earlier lottery."""
         write_atomically(self.key, read_bytes(earlier.key), is_private=True)

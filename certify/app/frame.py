@@ -51,7 +51,7 @@ def show(template: str, folder: Folder, errors: dict[str, str] | None = None, **
     area = "lottery" if folder.path.name.startswith("lottery") else folder.path.name
     if job and job.is_running:
         template = "progress.html"
-    shown = errors or ({"": sentence(str(job.error))} if job and job.error else {})
+    shown = errors or ({"": f"That did not finish: {folder.as_uploaded(str(job.error))}"} if job and job.error else {})
     page = render_template(template, folder=folder, area=area, errors=shown, job=job, **values)
     return page, 422 if errors else 200
 

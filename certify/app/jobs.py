@@ -16,7 +16,7 @@ from certify import BadInput
 # -P keeps the working directory, where uploads are, off the path of imports.
 _FAIRLOT = [sys.executable, "-P", "-c", "import sys; from certify.cli.main import main; sys.exit(main())"]
 _WORKER = [sys.executable, "-P", "-m", "certify.app.worker"]
-_STOPPED = "stopped before there was a result"
+_STOPPED = "it was stopped before there was a result."
 
 
 @dataclass

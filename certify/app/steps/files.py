@@ -43,7 +43,7 @@ def _page(folder: Folder, errors: dict[str, str] | None = None) -> ResponseRetur
         errors,
         reading=reading,
         stamp=folder.stamp() if reading.tables or reading.answers else "",
-        place=_as_uploaded(folder, reading.error.place) if reading.error else "",
+        place=folder.as_uploaded(reading.error.place) if reading.error else "",
         found=[(name, ranking) for name, ranking in rankings.items() if wanted in name.casefold()],
         listed_nothing=[name for name, ranking in rankings.items() if not ranking],
         settled=_settled(folder),
@@ -140,11 +140,3 @@ def _is_as_shown(folder: Folder) -> bool:
 
 def _settled(folder: Folder) -> list[tuple[str, str]]:
     return [(name, text) for name, text in given(options_from(folder.options)) if name in _OTHER_OPTIONS]
-
-
-def _as_uploaded(folder: Folder, place: str) -> str:
-    """Return the place of an error, with the file under the name that the operator knows."""
-    for purpose, file in folder.files.items():
-        if place.startswith(path := str(folder.file(purpose))):
-            return file["uploaded_as"] + place.removeprefix(path)
-    return place

@@ -88,7 +88,10 @@ def find() -> ResponseReturnValue:
     def work(job: jobs.Job) -> None:
         if not (place / "instance.json").exists():
             job.task("Reading the files", write_instance, **instance, key=folder.key if folder.uses_codes else None)
-        solved = job.command("Finding the lottery and its proof", words)
+        try:
+            solved = job.command("Finding the lottery and its proof", words)
+        except BadInput as error:  # the operator has never seen the instance's file
+            raise BadInput("", str(error).removeprefix(f"{place / 'instance.json'}: ")) from None
         if not (solved["sha256"] and solved["verdicts"].get("feasible")):
             raise BadInput("", " ".join(["no lottery was found.", *solved["findings"], *solved["notes"]]))
         known = {name: solved[name] for name in ("sha256", "status", "verdicts", "promise", "notes")}

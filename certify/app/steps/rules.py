@@ -121,7 +121,7 @@ def save(area: str) -> ResponseReturnValue:
     if error:
         field = next((name for name in offered if flag(name) in error.place.split(": ")), "")
         if field or not before.error:
-            return _page(folder, values, {field: sentence(error.cause) if field else str(error)})
+            return _page(folder, values, {field: sentence(error.cause) if field else folder.as_uploaded(str(error))})
     changed.save()
     if not after.document:
         return go("files.page", area=area)

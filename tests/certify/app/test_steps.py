@@ -111,3 +111,19 @@ def test_stopping_keeps_the_best_lottery_and_nothing_changes_meanwhile(served):
     while served.job():
         time.sleep(0.1)
     assert "The search ended before it could prove more" in served.get("lottery/find").text
+
+
+def test_a_forged_certificate_gets_no_yes(served):
+    agents = {who: {"ranking": ["a", "b"], "constraints": [{"type": "cap", "max": 1}]} for who in ("ann", "bo")}
+    forged = json.loads(certify.solve({"items": ["a", "b"], "agents": agents}).certificate)
+    forged["instance"]["agents"]["bo"]["ranking"].reverse()
+    page = served.run("check", certificate=("c.json", BytesIO(json.dumps(forged).encode())), seed="1")
+    assert re.findall(r'class="badge \w+">([^<]*)', page) == ["No", "Not checked", "Not checked"]
+    assert "Nothing is proved" in page and "/download/" not in page
+
+
+def test_minimums_that_cannot_be_met_are_explained(served):
+    upload(served, TALKS)
+    served.post("lottery/rules", supply="2", item_min="2")
+    page = served.run("lottery/find", time_limit="")
+    assert "That did not finish: floors: the floors cannot be met" in page and "Next: publish" not in page
