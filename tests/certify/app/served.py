@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from contextlib import chdir
+from io import BytesIO
 from urllib.parse import urlencode, urlsplit
 
 from werkzeug.datastructures import FileStorage
@@ -17,6 +18,7 @@ from werkzeug.test import encode_multipart
 from certify.cli.main import main
 
 FAIRLOT = [sys.executable, "-c", "import sys; from certify.cli.main import main; sys.exit(main())"]
+TALKS = "Name,First choice,Second choice,Third choice\nAnn,Art,Law,Zoo\nBo,Art,Zoo,Law\nCy,Art,Law,Zoo\n"
 
 
 class Served:
@@ -57,6 +59,12 @@ class Served:
             )
         body = urlencode(fields, doseq=True)
         return self.request("POST", self.root + page, body, Content_Type="application/x-www-form-urlencoded")
+
+    def upload(self, choices):
+        assert self.post("lottery/files/upload", choices=("form.csv", BytesIO(choices.encode()))).status == 303
+
+    def options(self):
+        return json.loads((self.folder / "lottery-1/settings.json").read_text())["options"]
 
     def job(self):
         return json.loads(self.get("job").text)
