@@ -54,11 +54,12 @@ def run_program(
     prog: str, description: str, package: str, commands: Mapping[str, str], argv: Sequence[str] | None
 ) -> int:
     """Run the subcommand that `argv` names, from its module in `package`, and return the exit code."""
-    words = list(sys.argv[1:] if argv is None else argv)
+    words, parser = list(sys.argv[1:] if argv is None else argv), _Parser(prog=prog, description=description)
+    parser.set_defaults(is_own_process=argv is None)  # and not called by another program
     with guarded_streams():
         try:
             try:
-                return _run(_Parser(prog=prog, description=description), package, commands, words)
+                return _run(parser, package, commands, words)
             finally:
                 sys.stdout.flush()
         except OutputFailed as failure:

@@ -52,7 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
         time_limit=arguments.time_limit,
         coq=not arguments.no_coq,
         fresh=arguments.fresh,
-        cache_rows=True,
+        cache_rows=arguments.is_own_process,
         progress=lambda line: print(line, file=sys.stderr),
     )
     for row in proving.rows():

@@ -150,20 +150,20 @@ def test_only_what_an_edit_reaches_is_compiled_again_and_a_damaged_entry_is_not_
     def work(*words):
         report = proved(*words)
         assert report["all-sizes"]
-        return report["fresh"], report["reused"], report["coq"]["compiled"]
+        return report["fresh"], report["coq"]["compiled"]
 
     everything = ["Words", "Paper", "Proofs"]
     write()
-    assert work() == (True, False, everything)
-    assert work() == (False, True, [])
+    assert work() == (True, everything)
+    assert work() == (False, [])
     write(proof=f"{PROOF} (* edited *)")
-    assert work() == (False, True, ["Proofs"])
+    assert work() == (False, ["Proofs"])
     write(words="Definition other := 0.")
-    assert work() == (False, True, everything)
-    assert work("--fresh") == (True, False, everything)
+    assert work() == (True, everything)
+    assert work("--fresh") == (True, everything)
     for entry in Cache().folder.iterdir():
         entry.write_bytes(entry.read_bytes()[:-1])
-    assert work() == (True, False, everything)
+    assert work() == (True, everything)
 
 
 def test_the_folder_of_evidence_is_checked_without_fairlot(write, tmp_path):

@@ -112,22 +112,25 @@ def test_importing_the_package_loads_neither_z3_nor_sympy():
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
-def test_a_row_is_reused_only_if_it_was_confirmed_by_the_same_code_at_the_same_size(report, monkeypatch):
-    def reused(*words):
-        return report("footnote-2", *words)[1]["statements"][0]["reused"]
+def test_a_row_is_reused_only_if_it_was_confirmed_by_the_same_code_at_the_same_size(report, capsys, monkeypatch):
+    def reused(*words, code=0):
+        monkeypatch.setattr(sys, "argv", ["fairlot-proofs", "prove", "footnote-2", "--json", *words])
+        assert main() == code
+        return json.loads(capsys.readouterr().out)["statements"][0]["reused"]
 
     with monkeypatch.context() as patch:
         patch.setattr(z3.Solver, "check", lambda _: z3.unknown)
-        assert report("footnote-2")[0] == 3
+        assert not reused(code=3)
     assert [reused(), reused(), reused("--deep"), reused("--fresh")] == [False, True, False, False]
-    assert not next(prove("footnote-2")).reused
+    assert not next(prove("footnote-2")).reused and not report("footnote-2")[1]["statements"][0]["reused"]
     monkeypatch.setitem(versions(), "fairlot-sha256", "that of other code")
     assert not reused()
 
 
 def test_a_cache_that_cannot_be_written_costs_no_verdict(capsys, monkeypatch):
     monkeypatch.setenv("FAIRLOT_CACHE", __file__)
-    assert main(["prove", "footnote-2", "--no-coq"]) == 0
+    monkeypatch.setattr(sys, "argv", ["fairlot-proofs", "prove", "footnote-2", "--no-coq"])
+    assert main() == 0
     assert "Nothing is kept for the next run" in capsys.readouterr().err
 
 
