@@ -90,6 +90,7 @@ let run document digest required seed =
   let prove (name, property) = claimed name && (check property || reject "%s: the claim is not proved" name) in
   let proved = List.map fst (List.filter prove covered) in
   if none_exists && not (check NoneExists) then reject "existence: the refutation is no proof";
+  if List.mem ("feasible", Some false) verdicts && check Feasible then reject "feasible: the lottery is feasible";
   print_rules document;
   let asked = if required = [] then List.map fst usual @ List.map fst verdicts else required in
   let finding name = match List.assoc_opt name verdicts with

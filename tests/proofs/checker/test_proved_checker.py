@@ -148,6 +148,11 @@ def test_by_default_it_asks_for_the_three_properties_and_for_every_claim(run):
     assert run(more, "--require", "feasible", "--require", "equal-treatment").status == "undecided"
 
 
+def test_a_feasible_lottery_that_is_called_infeasible_is_rejected(run):
+    claims = FAIR["claims"] | {"feasible": {"holds": False}}
+    assert run(FAIR | {"claims": claims, "status": "fails"}, "--require", "sd-envy-free").status == "rejected"
+
+
 def test_every_covered_fixture_holds_or_proves_that_none_exists(run):
     for document in filter(lambda document: covered(json.dumps(document)), map(edited, VALID)):
         required = [word for title in document["claims"] for word in ("--require", title)]
