@@ -16,7 +16,9 @@ GRACE_AGENTS = 4_000
 SPARE_SHARE = 0.85
 
 # For the aim `best` they end sooner, since a weaker promise is waiting: after so long without hope, and with it.
+# Hope has one second more for each so many agents, because the weaker promise then takes longer too.
 SPARE_SECONDS_FOR_BEST = (3, 8)
+AGENTS_FOR_A_SECOND_OF_HOPE = 50
 
 # Unless the user chose the limit, they end after the first of these, and asking what else can be said of the lottery
 # takes at most the second. With the check, that ends a hopeless run within 20 seconds.

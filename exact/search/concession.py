@@ -13,7 +13,7 @@ from exact.model.job import progress
 from exact.model.lottery import Lottery
 from exact.properties.envy import each_envy
 
-_ENVY_LEFT = fmpq(9, 10)  # a little below one item, since making room costs her some of what she moved to
+_ENVY_LEFT = fmpq(4, 5)  # a little below one item, since making room costs her some of what she moved to
 
 
 def conceded(instance: Instance, lottery: Lottery) -> tuple[Lottery, Efficient] | None:

@@ -31,6 +31,7 @@ class Clock:
         early, latest = (spare, spare) if request.is_patient else (thresholds.SPARE_SECONDS_WITHOUT_HOPE, spare)
         if request.aim == "best":
             early, latest = thresholds.SPARE_SECONDS_FOR_BEST
+            latest += len(request.instance.agents) / thresholds.AGENTS_FOR_A_SECOND_OF_HOPE
         self.spare_ends, self.spare_ends_at_latest = now + min(spare, early), now + min(spare, latest)
 
     def seconds_for(self, until: Until) -> float:
