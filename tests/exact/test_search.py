@@ -84,5 +84,5 @@ def test_a_concession_lessens_the_envy_of_one_whose_favourite_crowds_out_others(
     planned, _ = planning(instance)
     lottery, _ = conceded(instance, planned)
     envies = [envy_freeness(instance, each) for each in (planned, lottery)]
-    assert [envy.theirs - envy.own for envy in envies] == [2, fmpq(9, 10)]
+    assert [envy.theirs - envy.own for envy in envies] == [2, fmpq(4, 5)]
     assert isinstance(efficiency(instance, lottery), Efficient)
