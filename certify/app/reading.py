@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import certify
 from certify.app.folder import Folder
+from certify.app.frame import command
 from certify.period_names import person_and_period
 from certify.readers.options import given, options_from
 from certify.readers.questions import Answer, typed
@@ -114,3 +115,8 @@ def _read(path: Path, keywords: str, stamp: str) -> Reading:
 def typed_options(folder: Folder) -> str:
     """Return the folder's reading options as they are typed after a command."""
     return typed(given(options_from(folder.keywords())))
+
+
+def convert_command(folder: Folder, output: Path = Path("instance.json"), codes: Path | None = None) -> str:
+    """Return the `fairlot convert` command that reads the folder's files as the page does."""
+    return f"{command('convert', folder.file('choices'), codes=codes, o=output)} {typed_options(folder)}"

@@ -11,8 +11,8 @@ from flask.typing import ResponseReturnValue
 from certify import BadInput
 from certify.app import columns
 from certify.app.folder import FILE_OPTIONS, Folder
-from certify.app.frame import AREA, command, folder_of, go, sentence, show, store_uploads, unlocked
-from certify.app.reading import read, typed_options
+from certify.app.frame import AREA, folder_of, go, sentence, show, store_uploads, unlocked
+from certify.app.reading import convert_command, read
 from certify.app.steps.rules import RULES
 from certify.readers.options import Options, amended, given, keywords, options_from
 
@@ -50,7 +50,7 @@ def _page(folder: Folder, errors: dict[str, str] | None = None) -> ResponseRetur
         other_options=_OTHER_OPTIONS,
         examples=_EXAMPLES,
         columns=columns,
-        commands=[f"{command('convert', folder.file('choices'), o='instance.json')} {typed_options(folder)}"],
+        commands=[convert_command(folder)],
     )
 
 

@@ -10,7 +10,7 @@ from certify import BadInput
 from certify.app import jobs
 from certify.app.folder import Folder, current_lottery, load
 from certify.app.frame import command, go, show, unlocked
-from certify.app.reading import Reading, read, typed_options
+from certify.app.reading import Reading, convert_command, read
 from certify.app.steps.rules import in_words
 from certify.app.tasks.solving import summarise, write_instance
 
@@ -53,7 +53,6 @@ def page() -> ResponseReturnValue:
         return go("files.page", area="lottery")
     found = candidates(folder)
     key = folder.key if folder.uses_codes else None
-    convert = command("convert", folder.file("choices"), codes=key, o=_place(folder) / "instance.json")
     return show(
         "lottery.html",
         folder,
@@ -64,7 +63,7 @@ def page() -> ResponseReturnValue:
         rules=in_words(folder),
         time_limits=_TIME_LIMITS,
         commands=[
-            f"{convert} {typed_options(folder)}",
+            convert_command(folder, _place(folder) / "instance.json", key),
             *([summary["command"] for summary in found.values()] or [command(*_solve_words(folder, "best"))]),
         ],
     )

@@ -9,8 +9,8 @@ from flask.typing import ResponseReturnValue
 
 from certify import BadInput
 from certify.app.folder import Folder
-from certify.app.frame import AREA, command, folder_of, go, sentence, show, unlocked
-from certify.app.reading import Reading, read, typed_options
+from certify.app.frame import AREA, folder_of, go, sentence, show, unlocked
+from certify.app.reading import Reading, convert_command, read
 from certify.readers.options import flag, keywords, options_from
 
 pages = Blueprint("rules", __name__, url_prefix=f"{AREA}/rules")
@@ -98,7 +98,7 @@ def page(area: str) -> ResponseReturnValue:
 
 def _page(folder: Folder, values: dict[str, Any], errors: dict[str, str] | None = None) -> ResponseReturnValue:
     reading = read(folder)
-    commands = [f"{command('convert', folder.file('choices'), o='instance.json')} {typed_options(folder)}"]
+    commands = [convert_command(folder)]
     offered = _offered(folder, reading)
     return show("rules.html", folder, errors, reading=reading, rules=offered, values=values, commands=commands)
 
