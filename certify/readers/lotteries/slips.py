@@ -3,8 +3,6 @@
 from difflib import SequenceMatcher
 from functools import lru_cache
 
-from certify.readers.roles.headings import words
-
 _LEAST_LIKENESS = 0.75  # one wrong letter in four
 _MOST_LETTERS = 4  # that occur in only one of two spellings, as after two wrong letters
 
@@ -28,6 +26,8 @@ def is_shortened(one: str, other: str) -> bool:
 
 @lru_cache(maxsize=2**16)  # each leaver is compared with everyone
 def _words(name: str) -> list[str]:
+    from certify.readers.roles.headings import words  # its patterns are slow to compile, and most runs compare no names
+
     return words(name.casefold().replace("(", " ").replace(")", " ")).split()
 
 
