@@ -57,7 +57,7 @@ def _stated(instance: Instance, odds: Document) -> Baseline:
             raise BadInput(
                 "lottery", f"the probabilities of a baseline must sum to 1, not {readable(as_fraction(total))}"
             )
-        baseline = replace(Baseline(instance, lottery.odds()), lottery=lambda: lottery)
+        baseline = Baseline(instance, lottery.odds(), lottery=lambda: lottery)
     for agent, row in zip(instance.agents, baseline.rows, strict=True):
         for item in (item for item, x in row.items() if x < 0):
             raise BadInput("", f"the odds that {quoted(agent.name)} gets {quoted(instance.items[item])} are negative")
